@@ -1,0 +1,51 @@
+package dev.rsrc.internal.observe;
+
+import dev.rsrc.Pool;
+
+/** What tools may do to a pool beyond its public interface. Safe from any thread. */
+public interface ObservedPool {
+  /** The pool as the application sees it. */
+  Pool<?> pool();
+
+  /** One of {@code fixed}, {@code variable}, {@code dynamic}, {@code region} and {@code object}. */
+  String kind();
+
+  /** The size of its blocks, or 0 if it has no one size. */
+  int blockSize();
+
+  /** As {@link Pool#setMax}, and returns the previous limit. */
+  long swapMax(long resources);
+
+  /**
+   * As {@link dev.rsrc.BlockPool#setMaxBytes}, and returns the previous limit.
+   *
+   * @throws IllegalArgumentException if it is negative, or not 0 for an object pool
+   */
+  long swapMaxBytes(long bytes);
+
+  /** Renames the live resource with this id, and returns whether there was one. Scans the pool. */
+  boolean renameResource(long id, String name);
+
+  /** Starts the high-water and low-water marks afresh. */
+  void resetPeaks();
+
+  /**
+   * Has one allocation in n record its stack, or none for 0, and returns the previous n.
+   *
+   * @throws IllegalArgumentException if it is negative
+   */
+  int sampleStacks(int oneIn);
+
+  /** The n of {@link #sampleStacks}. */
+  int stackSampling();
+
+  /**
+   * As {@link Pool#resources}, with more about each.
+   *
+   * @param printed whether to run the application's {@code onPrint} helper on each row
+   */
+  Listing list(String namePart, int limit, boolean printed);
+
+  /** As {@link #list}, of only those resources that have a sampled stack. */
+  Listing listSampled(String namePart, int limit, boolean printed);
+}
