@@ -10,17 +10,136 @@
   </parent>
 
   <artifactId>rsrc-visualvm</artifactId>
+  <packaging>nbm</packaging>
   <name>rsrc-visualvm</name>
   <description>The Resource Pools tab for VisualVM.</description>
 
   <properties>
     <maven.compiler.release>11</maven.compiler.release>
+    <!-- VisualVM refuses a module that was built against an API newer than its own. -->
+    <visualvm.version>2.1</visualvm.version>
+    <netbeans.version>RELEASE121</netbeans.version>
+    <!-- The plugin has no API. -->
+    <maven.javadoc.skip>true</maven.javadoc.skip>
   </properties>
 
   <dependencies>
+    <dependency>
+      <groupId>org.graalvm.visualvm.api</groupId>
+      <artifactId>org-graalvm-visualvm-core</artifactId>
+      <version>${visualvm.version}</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.graalvm.visualvm.api</groupId>
+      <artifactId>org-graalvm-visualvm-application</artifactId>
+      <version>${visualvm.version}</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.graalvm.visualvm.api</groupId>
+      <artifactId>org-graalvm-visualvm-tools</artifactId>
+      <version>${visualvm.version}</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.graalvm.visualvm.api</groupId>
+      <artifactId>org-graalvm-visualvm-charts</artifactId>
+      <version>${visualvm.version}</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.netbeans.api</groupId>
+      <artifactId>org-openide-modules</artifactId>
+      <version>${netbeans.version}</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.netbeans.api</groupId>
+      <artifactId>org-openide-util</artifactId>
+      <version>${netbeans.version}</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.netbeans.api</groupId>
+      <artifactId>org-openide-util-lookup</artifactId>
+      <version>${netbeans.version}</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.netbeans.api</groupId>
+      <artifactId>org-openide-util-ui</artifactId>
+      <version>${netbeans.version}</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
     <dependency>
       <groupId>dev.rsrc</groupId>
       <artifactId>rsrc-testing</artifactId>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <groupId>org.apache.netbeans.utilities</groupId>
+        <artifactId>nbm-maven-plugin</artifactId>
+        <version>14.4</version>
+        <extensions>true</extensions>
+        <configuration>
+          <codeNameBase>dev.rsrc.visualvm</codeNameBase>
+          <author>The rsrc project</author>
+          <licenseName>Apache-2.0</licenseName>
+          <licenseFile>../LICENSE</licenseFile>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <archive>
+            <manifestFile>${project.build.outputDirectory}/META-INF/MANIFEST.MF</manifestFile>
+          </archive>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 </project>
