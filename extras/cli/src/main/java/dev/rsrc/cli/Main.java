@@ -1,0 +1,79 @@
+package dev.rsrc.cli;
+
+import dev.rsrc.internal.report.Text;
+import java.util.List;
+import java.util.Objects;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** The {@code rsrc} command. */
+@Command(
+    name = "rsrc",
+    description = "Shows who holds the buffers and objects of rsrc pools.",
+    mixinStandardHelpOptions = true,
+    scope = ScopeType.INHERIT,
+    versionProvider = Main.Version.class,
+    synopsisSubcommandLabel = "COMMAND",
+    subcommands = {
+      CommandLine.HelpCommand.class,
+    })
+public final class Main {
+  private Main() {}
+
+  /** Runs one command, and exits with its status. */
+  public static void main(String[] args) {
+    System.exit(commandLine().execute(args));
+  }
+
+  /** The whole command line, ready to execute. Commands print to its writers. */
+  public static CommandLine commandLine() {
+    return new CommandLine(new Main())
+        // A pool or a file may have a name that starts with @.
+        .setExpandAtFiles(false)
+        .setParameterExceptionHandler((problem, args) -> badArguments(problem))
+        .setExecutionExceptionHandler(Main::failed);
+  }
+
+  private static int badArguments(ParameterException problem) {
+    CommandLine command = problem.getCommandLine();
+    List<String> similar =
+        problem instanceof UnmatchedArgumentException unmatched
+            ? unmatched.getSuggestions()
+            : List.of();
+    String advice =
+        similar.isEmpty()
+            ? "see " + command.getCommandSpec().qualifiedName() + " --help"
+            : "did you mean " + similar.get(0) + "?";
+    return refuse(command, problem.getMessage() + " (" + advice + ")");
+  }
+
+  private static int failed(Exception problem, CommandLine command, ParseResult parsed) {
+    if (problem instanceof CommandFailure) {
+      return refuse(command, String.valueOf(problem.getMessage()));
+    }
+    // A bug of ours. Status 1 is kept for a leak, so that no script takes a crash for one.
+    problem.printStackTrace(command.getErr());
+    return ExitCode.USAGE;
+  }
+
+  private static int refuse(CommandLine command, String cause) {
+    command.getErr().println("rsrc: " + Text.escape(cause));
+    command.getErr().flush();
+    return ExitCode.USAGE;
+  }
+
+  /** Reads the version from the jar's manifest. */
+  static final class Version implements IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      String version = Main.class.getPackage().getImplementationVersion();
+      return new String[] {"rsrc " + Objects.requireNonNullElse(version, "(not packaged)")};
+    }
+  }
+}
