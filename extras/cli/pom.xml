@@ -27,6 +27,20 @@
       <groupId>dev.rsrc</groupId>
       <artifactId>rsrc-analysis</artifactId>
     </dependency>
+    <!-- Only has the plugin built first. As type nbm it could not be resolved before packaging. -->
+    <dependency>
+      <groupId>dev.rsrc</groupId>
+      <artifactId>rsrc-visualvm</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>provided</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
     <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
@@ -45,6 +59,31 @@
 
   <build>
     <plugins>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>embed-visualvm-plugin</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>copy</goal>
+            </goals>
+            <configuration>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>dev.rsrc</groupId>
+                  <artifactId>rsrc-visualvm</artifactId>
+                  <version>${project.version}</version>
+                  <type>nbm</type>
+                  <overWrite>true</overWrite>
+                  <destFileName>rsrc-visualvm.nbm</destFileName>
+                </artifactItem>
+              </artifactItems>
+              <outputDirectory>${project.build.outputDirectory}/dev/rsrc/cli/visualvm</outputDirectory>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>
         <executions>
