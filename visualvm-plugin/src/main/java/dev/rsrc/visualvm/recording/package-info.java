@@ -1,0 +1,5 @@
+/** The tab of a flight recording. */
+@NullMarked
+package dev.rsrc.visualvm.recording;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,48 @@
+package dev.rsrc.visualvm.swing;
+
+import java.awt.Color;
+import java.awt.Graphics;
+import javax.swing.BorderFactory;
+import javax.swing.JLabel;
+import javax.swing.JTable;
+
+/** Paints the cells of a {@link RowTable}: plain text, on a tint, perhaps over a bar. */
+@SuppressWarnings("serial")
+final class Cell extends JLabel {
+  private Color fill = Color.WHITE;
+  private Tone tone = Tone.PLAIN;
+  private double share = -1;
+
+  Cell() {
+    Widgets.plain(this);
+    setBorder(BorderFactory.createEmptyBorder(0, 6, 0, 6));
+  }
+
+  <R> Cell show(JTable table, Column<R> column, R row, Tone rowTone, boolean selected) {
+    tone = rowTone;
+    fill = selected ? table.getSelectionBackground() : tone.tint(table.getBackground());
+    share = column.bar == null ? -1 : Math.min(1, column.bar.applyAsDouble(row));
+    setForeground(selected && share < 0 ? table.getSelectionForeground() : table.getForeground());
+    setFont(table.getFont());
+    setHorizontalAlignment(column.bar != null ? CENTER : column.alignedRight ? TRAILING : LEADING);
+    setText(column.text.apply(row));
+    return this;
+  }
+
+  @Override
+  protected void paintComponent(Graphics graphics) {
+    graphics.setColor(fill);
+    graphics.fillRect(0, 0, getWidth(), getHeight());
+    if (share >= 0) {
+      int width = getWidth() - 8;
+      int height = getHeight() - 4;
+      graphics.setColor(Widgets.background());
+      graphics.fillRect(4, 2, width, height);
+      graphics.setColor(tone.mix(Widgets.background(), 0.6));
+      graphics.fillRect(4, 2, (int) Math.round(width * share), height);
+      graphics.setColor(tone.color());
+      graphics.drawRect(4, 2, width - 1, height - 1);
+    }
+    super.paintComponent(graphics);
+  }
+}

@@ -1,0 +1,114 @@
+package dev.rsrc.visualvm.swing;
+
+import dev.rsrc.visualvm.text.Formats;
+import java.util.Comparator;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.LongFunction;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/** How one column of a {@link RowTable} shows, sorts and exports a row. */
+public final class Column<R> {
+  private static final int NUMBER_WIDTH = 70;
+
+  final String title;
+  final String help;
+  final Function<R, String> text;
+  final Function<R, Object> exported;
+  Comparator<R> order;
+  String exportedTitle;
+  int width = NUMBER_WIDTH;
+  boolean alignedRight;
+  boolean largestFirst;
+  boolean shown = true;
+  @Nullable ToDoubleFunction<R> bar;
+
+  private Column(
+      String title,
+      String help,
+      Function<R, String> text,
+      Function<R, Object> exported,
+      Comparator<R> order) {
+    this.title = title;
+    this.exportedTitle = title;
+    this.help = help;
+    this.text = text;
+    this.exported = exported;
+    this.order = order;
+  }
+
+  /** A figure of a row, or null where it has none. */
+  @FunctionalInterface
+  public interface Figure<R> {
+    @Nullable Long of(R row);
+  }
+
+  public static <R> Column<R> text(String title, String help, int width, Function<R, String> text) {
+    Comparator<R> order = Comparator.comparing(text, String.CASE_INSENSITIVE_ORDER);
+    Column<R> column = new Column<>(title, help, text.andThen(Formats::line), text::apply, order);
+    column.width = width;
+    return column;
+  }
+
+  /** Shown in the given format, but sorted and exported as the bare number. */
+  public static <R> Column<R> number(
+      String title, String help, Figure<R> figure, LongFunction<String> format) {
+    Column<R> column =
+        new Column<>(
+            title,
+            help,
+            row -> {
+              Long value = figure.of(row);
+              return value == null ? "" : format.apply(value);
+            },
+            row -> Objects.requireNonNullElse(figure.of(row), ""),
+            Comparator.comparingLong(
+                row -> Objects.requireNonNullElse(figure.of(row), Long.MIN_VALUE)));
+    column.alignedRight = true;
+    column.largestFirst = true;
+    return column;
+  }
+
+  public static <R> Column<R> count(String title, String help, Figure<R> figure) {
+    return number(title, help, figure, Formats::count);
+  }
+
+  public static <R> Column<R> bytes(String title, String help, Figure<R> figure) {
+    return number(title, help, figure, Formats::bytes).width(80);
+  }
+
+  public static <R> Column<R> millis(String title, String help, Figure<R> figure) {
+    return number(title, help, figure, Formats::age).exportedAs(title + " (ms)");
+  }
+
+  public Column<R> width(int pixels) {
+    width = pixels;
+    return this;
+  }
+
+  /** Names the column in an export, where the bare number needs its unit. */
+  public Column<R> exportedAs(String titleWithUnit) {
+    exportedTitle = titleWithUnit;
+    return this;
+  }
+
+  /** Sorts by a rank instead of the text, the highest first. */
+  public Column<R> rankedBy(Comparator<R> rank) {
+    order = rank;
+    largestFirst = true;
+    return this;
+  }
+
+  /** Draws a bar behind the text, of a share from 0 to 1. */
+  public Column<R> withBar(ToDoubleFunction<R> share) {
+    bar = share;
+    return this;
+  }
+
+  /** Leaves the column off the screen, but in what is copied and exported. */
+  public Column<R> exportOnly() {
+    shown = false;
+    return this;
+  }
+}
