@@ -1,0 +1,135 @@
+package dev.rsrc.analysis;
+
+import dev.rsrc.analysis.Holding.Verdict;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/** Suggests limits for one pool from the load that it carried, leaks left out. */
+final class Sizer {
+  private static final double HEADROOM = 1.25;
+  private static final int OVERSIZED_FACTOR = 4;
+  private static final int MIN_SURPLUS = 32;
+  private static final long MIN_SURPLUS_BYTES = 16 << 20;
+
+  /** A pool that is seen more briefly may not have met its load yet. */
+  private static final long MIN_SPAN_FOR_SURPLUS = Nanos.SECOND;
+
+  private final PoolHistory pool;
+  private final Statistics statistics;
+  private final List<Holding> leaks;
+  private final long refusals;
+  private final long waits;
+
+  Sizer(PoolHistory pool, List<Holding> holdings, long refusals, long waits) {
+    this.pool = pool;
+    this.statistics = pool.statistics;
+    this.leaks =
+        holdings.stream().filter(h -> h.verdict() == Verdict.LEAK).collect(Collectors.toList());
+    this.refusals = refusals;
+    this.waits = waits;
+  }
+
+  long highWater() {
+    return statistics.highWater();
+  }
+
+  Optional<Sizing> suggest() {
+    long leaked = leaks.stream().mapToLong(Holding::count).sum();
+    long[] use = useWithoutLeaks();
+    long peak = Math.max(highWater() - leaked, use.length == 0 ? 0 : use[use.length - 1]);
+    if (peak <= 0) {
+      return Optional.empty();
+    }
+    long median = use.length == 0 ? 0 : Math.min(peak, use[use.length / 2]);
+    boolean capped = leaks.isEmpty() && (refusals > 0 || waits > 0);
+    double factor = capped ? 2 : HEADROOM;
+    long max = (long) Math.ceil(peak * factor);
+    StringBuilder reason = new StringBuilder();
+    if (leaked > 0) {
+      reason.append("Mend the leak first, since no limit is enough for one. Without it, ");
+      reason.append(String.format(Locale.ROOT, "about %,d were in use at the peak", peak));
+    } else {
+      reason.append(String.format(Locale.ROOT, "At the peak %,d were in use", peak));
+    }
+    boolean keepsIdle = !Set.of("variable", "dynamic", "region").contains(pool.kind());
+    if (keepsIdle) {
+      reason.append(String.format(Locale.ROOT, ", and %,d at the median", median));
+    }
+    reason.append(
+        capped
+            ? ". Requests were refused or had to wait, so the true demand is unknown: max is twice"
+                + " the peak. Record again with that."
+            : ". max is the peak and a quarter more.");
+    OptionalLong maxBytes = maxBytes(factor, capped);
+    if (maxBytes.isPresent()) {
+      reason.append(" maxBytes allows as much over the most memory that the pool held");
+      reason.append(leaked > 0 ? ", less the leak's." : ".");
+    }
+    String surplus = capped || leaked > 0 ? "" : surplus(keepsIdle, peak);
+    return Optional.of(
+        new Sizing(
+            keepsIdle ? OptionalLong.of(Math.max(1, median)) : OptionalLong.empty(),
+            max,
+            maxBytes,
+            !surplus.isEmpty(),
+            reason + surplus));
+  }
+
+  /** Ascending. */
+  private long[] useWithoutLeaks() {
+    List<Curve> curves = new ArrayList<>();
+    for (Holding leak : leaks) {
+      NavigableMap<Long, Long> points = new TreeMap<>();
+      leak.counts().forEach((time, count) -> points.put(Nanos.of(time), count));
+      curves.add(new Curve(points).floor());
+    }
+    return statistics.samples().stream()
+        .mapToLong(
+            sample -> {
+              double leaked = curves.stream().mapToDouble(c -> c.at(Nanos.of(sample.time()))).sum();
+              return Math.max(0, sample.active() - Math.round(leaked));
+            })
+        .sorted()
+        .toArray();
+  }
+
+  /** The limit is on the memory held, which chunks and holes make more than the memory in use. */
+  private OptionalLong maxBytes(double factor, boolean capped) {
+    long reserved = statistics.samples().stream().mapToLong(Sample::reservedBytes).max().orElse(0);
+    long needed = reserved - leaks.stream().mapToLong(Holding::bytes).sum();
+    if (statistics.blockSize() > 0 || needed <= 0 || (!capped && hasSurplusBytes())) {
+      return OptionalLong.empty();
+    }
+    return OptionalLong.of((long) Math.ceil(needed * factor / 1024) * 1024);
+  }
+
+  private String surplus(boolean keepsIdle, long peak) {
+    Sample last = statistics.last();
+    long kept = last.active() + last.free();
+    if (pool.span() < MIN_SPAN_FOR_SURPLUS) {
+      return "";
+    } else if (keepsIdle && kept >= OVERSIZED_FACTOR * peak && kept - peak >= MIN_SURPLUS) {
+      return String.format(Locale.ROOT, " The pool keeps %,d, far more than it ever used.", kept);
+    } else if (pool.kind().equals("variable") && hasSurplusBytes()) {
+      return String.format(
+          Locale.ROOT,
+          " The pool keeps %,d bytes, and at most %,d were seen in use.",
+          last.reservedBytes(),
+          statistics.peakBytes());
+    }
+    return "";
+  }
+
+  private boolean hasSurplusBytes() {
+    long reserved = statistics.last().reservedBytes();
+    return reserved >= OVERSIZED_FACTOR * statistics.peakBytes()
+        && reserved - statistics.peakBytes() >= MIN_SURPLUS_BYTES;
+  }
+}
