@@ -25,6 +25,10 @@
 
   <dependencies>
     <dependency>
+      <groupId>dev.rsrc</groupId>
+      <artifactId>rsrc-analysis</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.graalvm.visualvm.api</groupId>
       <artifactId>org-graalvm-visualvm-core</artifactId>
       <version>${visualvm.version}</version>
@@ -116,6 +120,15 @@
       <groupId>dev.rsrc</groupId>
       <artifactId>rsrc-testing</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dev.rsrc</groupId>
+      <artifactId>rsrc-jmx</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>net.jqwik</groupId>
+      <artifactId>jqwik</artifactId>
+    </dependency>
   </dependencies>
 
   <build>
@@ -139,6 +152,31 @@
             <manifestFile>${project.build.outputDirectory}/META-INF/MANIFEST.MF</manifestFile>
           </archive>
         </configuration>
+      </plugin>
+      <plugin>
+        <!-- The NBM's entries bear the time of the build. Packed again, two builds are alike. -->
+        <artifactId>maven-antrun-plugin</artifactId>
+        <version>3.2.0</version>
+        <executions>
+          <execution>
+            <id>reproducible-nbm</id>
+            <phase>package</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <property name="nbm" location="${project.build.directory}/${project.build.finalName}.nbm" />
+                <property name="entries" location="${project.build.directory}/nbm-entries" />
+                <delete dir="${entries}" />
+                <unzip src="${nbm}" dest="${entries}" />
+                <delete file="${nbm}" />
+                <zip destfile="${nbm}" basedir="${entries}" excludes="netbeans/update_tracking/**"
+                  modificationtime="2000-01-01T00:00:00" />
+              </target>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
     </plugins>
   </build>

@@ -1,5 +1,6 @@
 package dev.rsrc.cli;
 
+import dev.rsrc.cli.visualvm.VisualVmCommand;
 import dev.rsrc.internal.report.Text;
 import java.util.List;
 import java.util.Objects;
@@ -21,6 +22,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     versionProvider = Main.Version.class,
     synopsisSubcommandLabel = "COMMAND",
     subcommands = {
+      VisualVmCommand.class,
       CommandLine.HelpCommand.class,
     })
 public final class Main {
