@@ -7,7 +7,6 @@ public final class PoolFigures {
   public final PoolKey key;
   public final String name;
   public final String kind;
-  public final int blockSize;
   public final int stackSampling;
   public final long active;
   public final long free;
@@ -29,7 +28,6 @@ public final class PoolFigures {
     objectName = (String) data.get("objectName");
     name = (String) data.get("name");
     kind = (String) data.get("kind");
-    blockSize = (Integer) data.get("blockSize");
     stackSampling = (Integer) data.get("stackSampling");
     active = (Long) data.get("active");
     free = (Long) data.get("free");

@@ -192,7 +192,8 @@ public final class LiveTab implements Tab, PoolListener {
 
   private void reportSilence() {
     if (!pause.isSelected()) {
-      banner.say(Tone.WARNING, "The application is not answering. It may be suspended or very busy.");
+      banner.say(
+          Tone.WARNING, "The application is not answering. It may be suspended or very busy.");
     }
   }
 }

@@ -70,7 +70,8 @@ final class PoolActions {
     String question = "How many resources may " + Formats.quote(pool.name) + " have?" + LIMIT_FORMS;
     askNumber("Set Max", question, pool.max, Long.MAX_VALUE)
         .ifPresent(
-            max -> change("Set Max", pool, remote -> limited(pool, "max", remote.setMax(max), max)));
+            max ->
+                change("Set Max", pool, remote -> limited(pool, "max", remote.setMax(max), max)));
   }
 
   private void setMaxBytes(PoolFigures pool) {
@@ -173,7 +174,11 @@ final class PoolActions {
 
   private Optional<Long> askNumber(String title, String question, long initial, long largest) {
     return Dialogs.ask(
-        buttons, title, question, Formats.count(initial), typed -> TypedNumber.parse(typed, largest));
+        buttons,
+        title,
+        question,
+        Formats.count(initial),
+        typed -> TypedNumber.parse(typed, largest));
   }
 
   // A long name arrives cut, so sending it back unchanged would change it.

@@ -121,7 +121,9 @@ final class ResourcesPane {
   }
 
   private @Nullable ResourceQuery query() {
-    return pool == null ? null : new ResourceQuery(pool, filter.getText(), sampledOnly.isSelected());
+    return pool == null
+        ? null
+        : new ResourceQuery(pool, filter.getText(), sampledOnly.isSelected());
   }
 
   private void askAnew() {
@@ -161,7 +163,8 @@ final class ResourcesPane {
 
   private static List<Column<LiveResource>> columns() {
     return List.of(
-        Column.<LiveResource>number("Id", "Unique in its pool", r -> r.id, Long::toString).width(90),
+        Column.<LiveResource>number("Id", "Unique in its pool", r -> r.id, Long::toString)
+            .width(90),
         Column.text("Name", "What its holder calls it", 130, r -> r.name),
         Column.bytes("Size", "As it was asked for", r -> r.size),
         Column.millis("Age", "The time since its allocation", r -> r.ageMillis),

@@ -44,7 +44,12 @@ final class Finding {
 
   private static Finding of(Holding holding) {
     String details =
-        paragraph(Formats.quote(holding.name()) + " holds " + Formats.count(holding.count()) + ". " + holding.reason())
+        paragraph(
+                Formats.quote(holding.name())
+                    + " holds "
+                    + Formats.count(holding.count())
+                    + ". "
+                    + holding.reason())
             + names("For example: ", holding.examples(), ", ")
             + names("Renamed: ", holding.trail(), " > ")
             + stack("Allocated at", holding.stack());
@@ -83,7 +88,11 @@ final class Finding {
 
   private static Finding of(Misuse misuse) {
     String details =
-        paragraph("First at " + Formats.time(misuse.first()) + ": " + misuse.message().replace('\n', ' '))
+        paragraph(
+                "First at "
+                    + Formats.time(misuse.first())
+                    + ": "
+                    + misuse.message().replace('\n', ' '))
             + stack("At", misuse.stack());
     return new Finding(
         "Misuse: " + misuse.kind(), Tone.WARNING, misuse.name(), misuse.count(), details);

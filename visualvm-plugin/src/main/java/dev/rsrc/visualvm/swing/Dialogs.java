@@ -61,7 +61,8 @@ public final class Dialogs {
     pane.setPreferredSize(new Dimension(900, 480));
     JButton copy = new JButton("Copy");
     copy.addActionListener(
-        event -> pane.getToolkit().getSystemClipboard().setContents(new StringSelection(text), null));
+        event ->
+            pane.getToolkit().getSystemClipboard().setContents(new StringSelection(text), null));
     JOptionPane options = new JOptionPane(pane);
     options.setOptions(new Object[] {copy, "Close"});
     JDialog dialog = options.createDialog(parent, title);

@@ -101,7 +101,9 @@ public final class RowTable<R> extends JTable {
     return rows.get(convertRowIndexToModel(index));
   }
 
-  /** The titles and then all rows, in the order on the screen, with bare numbers and whole texts. */
+  /**
+   * The titles and then all rows, in the order on the screen, with bare numbers and whole texts.
+   */
   List<List<Object>> export() {
     List<List<Object>> lines = new ArrayList<>();
     lines.add(allColumns.stream().<Object>map(column -> column.exportedTitle).collect(toList()));

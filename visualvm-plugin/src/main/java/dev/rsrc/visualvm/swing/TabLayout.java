@@ -16,8 +16,10 @@ public final class TabLayout {
 
   public TabLayout(JComponent pools) {
     component =
-        new DataViewComponent(new MasterView(TITLE, null, pools), new MasterViewConfiguration(true));
-    component.configureDetailsView(new DetailsViewConfiguration(0.45, 0.45, 0.45, 0.45, 0.45, 0.45));
+        new DataViewComponent(
+            new MasterView(TITLE, null, pools), new MasterViewConfiguration(true));
+    component.configureDetailsView(
+        new DetailsViewConfiguration(0.45, 0.45, 0.45, 0.45, 0.45, 0.45));
   }
 
   /** Fills an area, such as {@link DataViewComponent#TOP_LEFT}. The user may hide it. */

@@ -8,7 +8,9 @@ import java.nio.file.Path;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
 
-/** Fills a user directory so that VisualVM starts with the plugin, asks nothing and calls nobody. */
+/**
+ * Fills a user directory so that VisualVM starts with the plugin, asks nothing and calls nobody.
+ */
 final class UserDirectory {
   private static final String PLUGIN = "rsrc-visualvm.nbm";
   private static final String INSTALLED_PART = "netbeans/";

@@ -81,7 +81,8 @@ final class VisualVm {
     List<String> lines =
         new String(Files.readAllBytes(output), UTF_8)
             .lines()
-            .filter(line -> !line.isBlank() && !line.startsWith("\t") && !line.startsWith("WARNING"))
+            .filter(
+                line -> !line.isBlank() && !line.startsWith("\t") && !line.startsWith("WARNING"))
             .toList();
     return lines.isEmpty() ? "it printed no reason." : Text.cut(lines.get(lines.size() - 1));
   }

@@ -51,7 +51,8 @@ public final class VisualVmCommand implements Callable<Integer> {
       UserDirectory.prepare(userDirectory);
       Subject subject = given != null ? given : Subject.demo(workspace);
       PrintWriter out = spec.commandLine().getOut();
-      out.println("Opening " + subject.description() + " in VisualVM. Close it or press Ctrl-C to end.");
+      out.println(
+          "Opening " + subject.description() + " in VisualVM. Close it or press Ctrl-C to end.");
       out.flush();
       visualVm.run(workspace, userDirectory, subject);
     } catch (IOException e) {
