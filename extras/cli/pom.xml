@@ -74,7 +74,8 @@
                   <groupId>dev.rsrc</groupId>
                   <artifactId>rsrc-visualvm</artifactId>
                   <version>${project.version}</version>
-                  <type>nbm</type>
+                  <!-- The type nbm is only the jar inside it. -->
+                  <type>nbm-file</type>
                   <overWrite>true</overWrite>
                   <destFileName>rsrc-visualvm.nbm</destFileName>
                 </artifactItem>

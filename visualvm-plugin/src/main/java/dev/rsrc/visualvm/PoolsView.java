@@ -2,6 +2,10 @@ package dev.rsrc.visualvm;
 
 import dev.rsrc.visualvm.swing.Tab;
 import dev.rsrc.visualvm.swing.TabLayout;
+import java.awt.Dimension;
+import java.awt.Frame;
+import java.awt.GraphicsEnvironment;
+import java.awt.Rectangle;
 import java.util.function.Supplier;
 import javax.swing.SwingUtilities;
 import org.graalvm.visualvm.core.datasource.DataSource;
@@ -18,6 +22,7 @@ final class PoolsView extends DataSourceView {
 
   private static final String ICON = "dev/rsrc/visualvm/pools.png";
   private static final int POSITION = 60;
+  private static final Dimension ROOMY = new Dimension(1400, 950);
 
   private final Supplier<Tab> newTab;
   private @Nullable Tab tab;
@@ -37,6 +42,18 @@ final class PoolsView extends DataSourceView {
   protected void added() {
     if (Boolean.getBoolean(SELECT_PROPERTY)) {
       DataSourceWindowManager.sharedInstance().selectView(this);
+      SwingUtilities.invokeLater(PoolsView::makeRoom);
+    }
+  }
+
+  // A new user directory gives VisualVM a window that leaves each of five areas a row or two.
+  private static void makeRoom() {
+    Rectangle screen = GraphicsEnvironment.getLocalGraphicsEnvironment().getMaximumWindowBounds();
+    for (Frame frame : Frame.getFrames()) {
+      if ("NbMainWindow".equals(frame.getName()) && frame.getWidth() < ROOMY.width) {
+        frame.setSize(Math.min(ROOMY.width, screen.width), Math.min(ROOMY.height, screen.height));
+        frame.setLocationRelativeTo(null);
+      }
     }
   }
 
