@@ -1,6 +1,7 @@
 package dev.rsrc.cli;
 
 import dev.rsrc.cli.visualvm.VisualVmCommand;
+import dev.rsrc.cli.report.ReportCommand;
 import dev.rsrc.internal.report.Text;
 import java.util.List;
 import java.util.Objects;
@@ -23,6 +24,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     synopsisSubcommandLabel = "COMMAND",
     subcommands = {
       VisualVmCommand.class,
+      ReportCommand.class,
       CommandLine.HelpCommand.class,
     })
 public final class Main {
