@@ -22,5 +22,16 @@
       <groupId>dev.rsrc</groupId>
       <artifactId>rsrc-testing</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dev.rsrc</groupId>
+      <artifactId>rsrc-core</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.openjdk.jmc</groupId>
+      <artifactId>flightrecorder</artifactId>
+      <version>9.1.2</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

@@ -16,7 +16,37 @@
   <dependencies>
     <dependency>
       <groupId>dev.rsrc</groupId>
+      <artifactId>rsrc-analysis</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.openjdk.jmc</groupId>
+      <artifactId>flightrecorder.rules</artifactId>
+      <version>9.1.2</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.rsrc</groupId>
+      <artifactId>rsrc-core</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.rsrc</groupId>
       <artifactId>rsrc-testing</artifactId>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <!-- Mission Control's libraries are automatic modules, so this is one too. -->
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <archive>
+            <manifestEntries>
+              <Automatic-Module-Name>dev.rsrc.jmc</Automatic-Module-Name>
+            </manifestEntries>
+          </archive>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 </project>

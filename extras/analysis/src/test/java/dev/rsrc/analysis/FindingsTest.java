@@ -1,0 +1,284 @@
+package dev.rsrc.analysis;
+
+import static dev.rsrc.analysis.MadeEvent.at;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import dev.rsrc.analysis.Story.Settings;
+import dev.rsrc.testing.ChildJvm;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** All that a report tells besides its verdicts. */
+class FindingsTest {
+  private final List<MadeEvent> events = new ArrayList<>();
+
+  private void add(String type, double seconds, Object... fields) {
+    events.add(MadeEvent.of(type, seconds, fields));
+  }
+
+  private Report report() {
+    return Analysis.of(events, at(0), at(60));
+  }
+
+  private PoolReport pool() {
+    return report().pools().get(0);
+  }
+
+  private void refuse(double seconds, String holders) {
+    add("LimitReached", seconds, "setting", "max", "limit", 8, "name", "rx", "holders", holders);
+  }
+
+  @Test
+  void refusalsCloseTogetherAreOneStretchInAnyOrder() {
+    refuse(11.6, "late");
+    refuse(10, "early");
+    refuse(10.8, "between");
+    add("OutOfMemory", 30, "reason", "FRAGMENTED", "name", "big", "holders", "holes");
+
+    assertThat(pool().exhaustions())
+        .extracting(
+            Exhaustion::start,
+            Exhaustion::duration,
+            Exhaustion::refusals,
+            Exhaustion::causes,
+            Exhaustion::holders)
+        .containsExactly(
+            tuple(at(10), Duration.ofMillis(1600), 3L, List.of("max of 8"), "late"),
+            tuple(at(30), Duration.ZERO, 1L, List.of("FRAGMENTED"), "holes"));
+  }
+
+  @Test
+  void stretchGoesOnWhileThePoolStaysFull() {
+    refuse(10, "");
+    add("PoolStatistics", 12, "active", 8, "max", 8);
+    refuse(14, "");
+    add("PoolStatistics", 16, "active", 2, "max", 8);
+    refuse(18, "");
+
+    assertThat(pool().exhaustions()).extracting(Exhaustion::refusals).containsExactly(2L, 1L);
+  }
+
+  @Test
+  void countlessStretchesAreJoinedAndNoRefusalIsLost() {
+    IntStream.range(0, 5000).forEach(i -> refuse(i * (2 + i / 100.0), ""));
+
+    assertThat(pool().exhaustions()).hasSizeBetween(1, 200);
+    assertThat(pool().exhaustions().stream().mapToLong(Exhaustion::refusals).sum()).isEqualTo(5000);
+  }
+
+  @Test
+  void waitIsExhaustionAndTakesItsHoldersFromASnapshot() {
+    events.add(MadeEvent.of("Wait", 9, "name", "query").lasting(2));
+    add("Holder", 10, "name", "report", "count", 8, "age", 93_000);
+
+    Exhaustion stretch = pool().exhaustions().get(0);
+    assertThat(stretch.waits()).isOne();
+    assertThat(stretch.holders()).isEqualTo("\"report\" 8 (oldest 93 s)");
+    assertThat(pool().waits().max()).hasSeconds(2);
+  }
+
+  @Test
+  void refusalsWithoutEventsAreReadFromTheStatistics() {
+    add("PoolStatistics", 1, "active", 8, "max", 8, "refusals", 5);
+    add("PoolStatistics", 2, "active", 8, "max", 8, "refusals", 25);
+
+    assertThat(pool().exhaustions()).extracting(Exhaustion::refusals).containsExactly(20L);
+  }
+
+  @Test
+  void holdTimesComeFromTheTimestampsAndAreGoodToTwoPercent() {
+    for (int i = 1; i <= 1000; i++) {
+      add("Free", 1 + i * 1e-6, "resourceId", i, "name", "rx", "held", 0);
+      add("Allocate", 1, "resourceId", i, "name", "rx");
+    }
+
+    Durations times = pool().holdTimes();
+    assertThat(times.count()).isEqualTo(1000);
+    assertThat(times.p50().toNanos()).isCloseTo(500_000, withinPercentage(2));
+    assertThat(times.p90().toNanos()).isCloseTo(900_000, withinPercentage(2));
+    assertThat(times.p99().toNanos()).isCloseTo(990_000, withinPercentage(2));
+    assertThat(times.max()).hasMillis(1);
+    assertThat(pool().holdings()).isEmpty();
+  }
+
+  @Test
+  void resourceFromBeforeTheRecordingTellsItsOwnHoldTime() {
+    add("Free", 5, "resourceId", 1, "name", "rx", "held", 93_000);
+
+    assertThat(pool().holdTimes().max()).hasSeconds(93);
+  }
+
+  @Test
+  void misusesAreGroupedAndShowTheFirstFromItsCaller() {
+    add("Misuse", 2, "kind", "DOUBLE_FREE", "name", "job-2", "message", "second");
+    events.add(
+        MadeEvent.of("Misuse", 1, "kind", "DOUBLE_FREE", "name", "job-1", "message", "first")
+            .from("dev.rsrc.internal.fixed.X.close:1", "com.shop.Job.run:7"));
+
+    assertThat(pool().misuses())
+        .extracting(Misuse::name, Misuse::count, Misuse::message, Misuse::stack)
+        .containsExactly(tuple("job-*", 2L, "first", List.of("com.shop.Job.run:7")));
+  }
+
+  @Test
+  void unreachableHandleIsALeakAtOnce() {
+    add("Misuse", 2, "kind", "LEAK", "name", "upload");
+    add("Holder", 60, "name", "upload", "count", 2, "age", 100);
+
+    assertThat(pool().leaks())
+        .extracting(Holding::name, Holding::count)
+        .containsExactly(tuple("upload", 2L));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"fixed, 3, true", "fixed, 0, false", "region, 3, false"})
+  void whatIsLiveAtCloseIsALeakExceptInARegion(String kind, String live, boolean leak) {
+    add("PoolChange", 1, "change", "opened", "to", kind);
+    add("Holder", 1.001, "name", "rx", "count", 3);
+    add("PoolChange", 1.002, "change", "closed", "to", live);
+
+    assertThat(pool().closed()).isTrue();
+    assertThat(pool().leaks()).extracting(Holding::name).isEqualTo(leak ? List.of("rx") : List.of());
+  }
+
+  @Test
+  void poolsAreToldApartByIdAndShownUnderTheirLastName() {
+    add("PoolChange", 9, "poolId", 1, "pool", "b", "change", "renamed", "to", "b");
+    add("PoolStatistics", 1, "poolId", 1, "pool", "a");
+    add("PoolStatistics", 1, "poolId", 2, "pool", "b");
+
+    assertThat(report().pools())
+        .extracting(PoolReport::id, PoolReport::name)
+        .containsExactly(tuple(1L, "b"), tuple(2L, "b"));
+  }
+
+  @Test
+  void longTrailKeepsItsFirstAndLatestNames() {
+    add("Allocate", 1, "resourceId", 1, "name", "rx");
+    for (int i = 100; i > 0; i--) {
+      add("Rename", 1 + i / 100.0, "resourceId", 1, "oldName", "x", "name", "try " + i);
+    }
+
+    assertThat(pool().holdings().get(0).trail())
+        .hasSize(18)
+        .startsWith("rx", "...")
+        .endsWith("try 99", "try 100");
+  }
+
+  @Test
+  void suggestionIsThePeakWithHeadroom() {
+    add("PoolStatistics", 1, "kind", "fixed", "blockSize", 8, "active", 30, "highWater", 80);
+
+    Sizing sizing = pool().sizing().orElseThrow();
+    assertThat(sizing.initial()).hasValue(30);
+    assertThat(sizing.max()).isEqualTo(100);
+    assertThat(sizing.oversized()).isFalse();
+  }
+
+  @Test
+  void suggestionForAPoolThatRefusedAdmitsThatDemandIsUnknown() {
+    Story story = new Story(Settings.PRODUCTION, 0).max(10).work("query", 0, 30, 100, () -> 1);
+
+    Sizing sizing = story.report(0, 30).sizing().orElseThrow();
+    assertThat(sizing.max()).isEqualTo(20);
+    assertThat(sizing.reason()).contains("demand is unknown");
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void suggestionLeavesTheLeakOut(Settings settings) {
+    Story story = new Story(settings, 0).work("rx", 0, 60, 100, () -> 1).keep("retry", 0, 60, 50);
+
+    Sizing sizing = story.report(0, 60).sizing().orElseThrow();
+    assertThat(sizing.max()).isBetween(120L, 250L);
+    assertThat(sizing.reason()).startsWith("Mend the leak first");
+  }
+
+  @Test
+  void variablePoolGetsALimitInBytesAndNoInitial() {
+    add("PoolStatistics", 1, "kind", "variable", "active", 4, "reservedBytes", 4096);
+
+    Sizing sizing = pool().sizing().orElseThrow();
+    assertThat(sizing.initial()).isEmpty();
+    assertThat(sizing.maxBytes()).hasValue(5120);
+  }
+
+  @Test
+  void poolThatKeepsFarMoreThanItUsesIsOversized() {
+    add("PoolStatistics", 1, "kind", "fixed", "active", 1, "free", 999, "highWater", 10);
+
+    assertThat(pool().sizing().orElseThrow().oversized()).isTrue();
+  }
+
+  @Test
+  void aWeekOfStatisticsIsThinnedButKeepsBothEnds() {
+    IntStream.rangeClosed(0, 60_000).forEach(i -> add("PoolStatistics", i * 10, "active", i));
+
+    List<Sample> samples = Analysis.of(events, at(0), at(600_000)).pools().get(0).samples();
+    assertThat(samples).hasSizeBetween(128, 256);
+    assertThat(samples).extracting(Sample::active).isSorted().startsWith(0L).endsWith(60_000L);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "rx, rx",
+    "queue:feed, queue:feed",
+    "request-17/header, request-*/header",
+    "worker7, worker*",
+    "10.0.0.1:8080, *",
+    "user 3f2a9c1e-abcd-4e6f-8a9b-0c1d2e3f4a5b done, user * done",
+    "Job@6d06d69c, Job@*"
+  })
+  void numbersAndIdsInANameAreIgnored(String name, String pattern) {
+    assertThat(Families.patternOf(name)).isEqualTo(pattern);
+  }
+
+  @Test
+  void tableOfLivesAgreesWithASet() {
+    Random random = new Random(1);
+    LifeTable table = new LifeTable();
+    Set<Long> expected = new HashSet<>();
+    for (int step = 0; step < 100_000; step++) {
+      long id = (long) random.nextInt(40) << 32 | random.nextInt(40);
+      assertThat(table.get(id) != null).isEqualTo(expected.contains(id));
+      if (expected.add(id)) {
+        table.add(id);
+      } else {
+        expected.remove(id);
+        table.remove(id);
+      }
+    }
+  }
+
+  @Test
+  void memoryFollowsLiveResourcesNotEvents() {
+    assertThat(ChildJvm.run(Torrent.class, List.of("-Xmx48m"))).contains("3000000 events, 0 held");
+  }
+
+  /** A million lives with unique names, each with its Free read first and its Rename last. */
+  static final class Torrent {
+    public static void main(String[] args) {
+      Iterable<MadeEvent> events = () -> IntStream.range(0, 3_000_000).mapToObj(Torrent::event).iterator();
+      Report report = Analysis.of(events, at(0), at(60));
+      int held = report.pools().get(0).holdings().size();
+      System.out.println(report.events() + " events, " + held + " held");
+    }
+
+    private static MadeEvent event(int index) {
+      String type = List.of("Free", "Allocate", "Rename").get(index % 3);
+      String name = Integer.toString(index / 3, 36) + "z";
+      return MadeEvent.of(type, index / 50_000.0, "resourceId", index / 3, "name", name);
+    }
+  }
+}

@@ -1,0 +1,40 @@
+package dev.rsrc.jmc;
+
+import dev.rsrc.analysis.Exhaustion;
+import dev.rsrc.analysis.PoolReport;
+import java.util.List;
+import java.util.Locale;
+import org.openjdk.jmc.flightrecorder.rules.Severity;
+
+/** Warns of pools that refused requests or kept them waiting. */
+public final class ExhaustionRule extends PoolRule {
+  /** For the service loader. */
+  public ExhaustionRule() {
+    super(
+        "rsrc.Exhaustion",
+        Severity.WARNING,
+        new Wording(
+            "Resource Pool Exhaustion",
+            "A pool had nothing to give.",
+            "No pool ran out.",
+            "If the pool leaks, mend that first. Else raise its limit, or hold its resources for"
+                + " less time."));
+  }
+
+  @Override
+  List<String> findings(PoolReport pool) {
+    return pool.exhaustions().stream().map(ExhaustionRule::describe).toList();
+  }
+
+  private static String describe(Exhaustion stretch) {
+    return String.format(
+        Locale.ROOT,
+        " ran out at %s for %d ms (%s): %d refused, %d waited.%s",
+        stretch.start(),
+        stretch.duration().toMillis(),
+        String.join(", ", stretch.causes()),
+        stretch.refusals(),
+        stretch.waits(),
+        stretch.holders().isEmpty() ? "" : " Held by " + stretch.holders() + ".");
+  }
+}
