@@ -1,11 +1,10 @@
 package dev.rsrc.cli;
 
-import dev.rsrc.cli.visualvm.VisualVmCommand;
 import dev.rsrc.cli.report.ReportCommand;
+import dev.rsrc.cli.visualvm.VisualVmCommand;
 import dev.rsrc.internal.report.Text;
 import java.util.List;
 import java.util.Objects;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.IVersionProvider;
@@ -13,6 +12,7 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.UnmatchedArgumentException;
+import picocli.CommandLine;
 
 /** The {@code rsrc} command. */
 @Command(
