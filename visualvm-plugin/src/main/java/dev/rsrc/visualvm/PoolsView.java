@@ -1,11 +1,14 @@
 package dev.rsrc.visualvm;
 
+import dev.rsrc.visualvm.swing.FirstLayout;
 import dev.rsrc.visualvm.swing.Tab;
 import dev.rsrc.visualvm.swing.TabLayout;
+import java.awt.Component;
 import java.awt.Dimension;
-import java.awt.Frame;
 import java.awt.GraphicsEnvironment;
 import java.awt.Rectangle;
+import java.awt.Window;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import javax.swing.SwingUtilities;
 import org.graalvm.visualvm.core.datasource.DataSource;
@@ -23,6 +26,7 @@ final class PoolsView extends DataSourceView {
   private static final String ICON = "dev/rsrc/visualvm/pools.png";
   private static final int POSITION = 60;
   private static final Dimension ROOMY = new Dimension(1400, 950);
+  private static final AtomicBoolean ROOM_MADE = new AtomicBoolean();
 
   private final Supplier<Tab> newTab;
   private @Nullable Tab tab;
@@ -35,25 +39,27 @@ final class PoolsView extends DataSourceView {
   @Override
   protected DataViewComponent createComponent() {
     tab = newTab.get();
-    return tab.component();
+    DataViewComponent component = tab.component();
+    if (Boolean.getBoolean(SELECT_PROPERTY)) {
+      FirstLayout.after(component, () -> makeRoom(component));
+    }
+    return component;
   }
 
   @Override
   protected void added() {
     if (Boolean.getBoolean(SELECT_PROPERTY)) {
       DataSourceWindowManager.sharedInstance().selectView(this);
-      SwingUtilities.invokeLater(PoolsView::makeRoom);
     }
   }
 
   // A new user directory gives VisualVM a window that leaves each of five areas a row or two.
-  private static void makeRoom() {
-    Rectangle screen = GraphicsEnvironment.getLocalGraphicsEnvironment().getMaximumWindowBounds();
-    for (Frame frame : Frame.getFrames()) {
-      if ("NbMainWindow".equals(frame.getName()) && frame.getWidth() < ROOMY.width) {
-        frame.setSize(Math.min(ROOMY.width, screen.width), Math.min(ROOMY.height, screen.height));
-        frame.setLocationRelativeTo(null);
-      }
+  private static void makeRoom(Component shown) {
+    Window window = SwingUtilities.getWindowAncestor(shown);
+    if (window != null && ROOM_MADE.compareAndSet(false, true)) {
+      Rectangle screen = GraphicsEnvironment.getLocalGraphicsEnvironment().getMaximumWindowBounds();
+      window.setSize(Math.min(ROOMY.width, screen.width), Math.min(ROOMY.height, screen.height));
+      window.setLocationRelativeTo(null);
     }
   }
 

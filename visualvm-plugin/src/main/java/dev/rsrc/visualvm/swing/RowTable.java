@@ -24,6 +24,8 @@ import org.jspecify.annotations.Nullable;
 /** A sortable table whose rows can be replaced without losing selection, order or position. */
 @SuppressWarnings("serial")
 public final class RowTable<R> extends JTable {
+  private static final double NARROWEST = 0.85;
+
   private final List<Column<R>> allColumns;
   private final List<Column<R>> columns;
   private final Function<R, Object> key;
@@ -126,6 +128,12 @@ public final class RowTable<R> extends JTable {
     }
     String text = columns.get(convertColumnIndexToModel(column)).text.apply(rowAt(row));
     return text.isEmpty() ? null : text;
+  }
+
+  /** In a narrow window it scrolls sideways, rather than cut every figure short. */
+  @Override
+  public boolean getScrollableTracksViewportWidth() {
+    return getParent().getWidth() >= getPreferredSize().width * NARROWEST;
   }
 
   @Override

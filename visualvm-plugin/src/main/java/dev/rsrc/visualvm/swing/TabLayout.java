@@ -1,6 +1,8 @@
 package dev.rsrc.visualvm.swing;
 
 import javax.swing.JComponent;
+import javax.swing.JSplitPane;
+import javax.swing.SwingUtilities;
 import org.graalvm.visualvm.core.ui.components.DataViewComponent;
 import org.graalvm.visualvm.core.ui.components.DataViewComponent.DetailsAreaConfiguration;
 import org.graalvm.visualvm.core.ui.components.DataViewComponent.DetailsView;
@@ -12,6 +14,8 @@ import org.graalvm.visualvm.core.ui.components.DataViewComponent.MasterViewConfi
 public final class TabLayout {
   public static final String TITLE = "Resource Pools";
 
+  private static final int POOLS_HEIGHT_IN_LINES = 13;
+
   private final DataViewComponent component;
 
   public TabLayout(JComponent pools) {
@@ -20,6 +24,7 @@ public final class TabLayout {
             new MasterView(TITLE, null, pools), new MasterViewConfiguration(true));
     component.configureDetailsView(
         new DetailsViewConfiguration(0.45, 0.45, 0.45, 0.45, 0.45, 0.45));
+    FirstLayout.after(component, () -> placeDividerBelow(pools));
   }
 
   /** Fills an area, such as {@link DataViewComponent#TOP_LEFT}. The user may hide it. */
@@ -31,5 +36,15 @@ public final class TabLayout {
 
   public DataViewComponent component() {
     return component;
+  }
+
+  // VisualVM has no setting for this divider, and would leave the pools no room at all.
+  private static void placeDividerBelow(JComponent pools) {
+    JSplitPane split = (JSplitPane) SwingUtilities.getAncestorOfClass(JSplitPane.class, pools);
+    if (split != null) {
+      int line = pools.getFontMetrics(pools.getFont()).getHeight();
+      split.setResizeWeight(0);
+      split.setDividerLocation(POOLS_HEIGHT_IN_LINES * line);
+    }
   }
 }

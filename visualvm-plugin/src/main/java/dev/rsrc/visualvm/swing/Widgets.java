@@ -2,7 +2,6 @@ package dev.rsrc.visualvm.swing;
 
 import java.awt.Color;
 import java.awt.Component;
-import java.awt.FlowLayout;
 import java.awt.Font;
 import java.awt.Insets;
 import java.util.Objects;
@@ -46,8 +45,7 @@ public final class Widgets {
   }
 
   public static JPanel row(Component... components) {
-    JPanel row = new JPanel(new FlowLayout(FlowLayout.LEADING, 4, 3));
-    row.setOpaque(false);
+    JPanel row = new WrappingRow();
     for (Component component : components) {
       row.add(component);
     }
