@@ -141,8 +141,7 @@ final class Census {
       Curve changes = stock.family.changes.curve(pool.start(), pool.end());
       long end = changes.last();
       stock.curve =
-          changes.map(
-              sum -> Math.max(0, stock.count - Math.round((end - sum) * coverage.scale())));
+          changes.map(sum -> Math.max(0, stock.count - Math.round((end - sum) * coverage.scale())));
     } else {
       stock.curve = last.rows.isEmpty() ? active : stock.listed;
     }

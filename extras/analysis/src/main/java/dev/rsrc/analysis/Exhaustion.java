@@ -15,7 +15,15 @@ public final class Exhaustion {
   private final String holders;
   private final List<String> stack;
 
-  Exhaustion(Instant start, Duration duration, long refusals, long waits, List<String> causes, String request, String holders, List<String> stack) {
+  Exhaustion(
+      Instant start,
+      Duration duration,
+      long refusals,
+      long waits,
+      List<String> causes,
+      String request,
+      String holders,
+      List<String> stack) {
     this.start = start;
     this.duration = duration;
     this.refusals = refusals;
@@ -56,7 +64,9 @@ public final class Exhaustion {
     return request;
   }
 
-  /** Who held the pool, as in {@code "retry" 1000 (oldest 93 s)}, or "" if that was not recorded. */
+  /**
+   * Who held the pool, as in {@code "retry" 1000 (oldest 93 s)}, or "" if that was not recorded.
+   */
   public String holders() {
     return holders;
   }

@@ -26,7 +26,7 @@ final class Family {
   void freed(long time, long held) {
     changes.add(time, -1);
     longestHold = Math.max(longestHold, held);
- totalHold += (double) held;
+    totalHold += (double) held;
   }
 
   /** The longest that one of them was held and then freed. */
@@ -44,7 +44,7 @@ final class Family {
     survivors.addAll(other.survivors);
     longestHold = Math.max(longestHold, other.longestHold);
     totalHold += other.totalHold;
- other.absorbedBy = this;
+    other.absorbedBy = this;
   }
 
   /** This family, or the one that it has become part of. */

@@ -57,7 +57,9 @@ final class Growth {
       Growth growth = new Growth(to - length, to, floor);
       if (growth.gain() >= MIN_GAIN * scale
           && growth.isSteady(floor)
-          && growth.standsOut(curve, floor) && growth.isNoRefill(curve, floor) && growth.isNoChance(curve, scale)
+          && growth.standsOut(curve, floor)
+          && growth.isNoRefill(curve, floor)
+          && growth.isNoChance(curve, scale)
           && (length == span || growth.isNoTail(floor, start))) {
         return Optional.of(growth);
       }
@@ -110,7 +112,8 @@ final class Growth {
       double falls = 0;
       long previous = 0;
       for (long count : curve.points().subMap(from - length(), true, to, true).values()) {
-        falls += Math.pow(Math.max(0, previous - count), 2);
+        double fall = (double) Math.max(0, previous - count);
+        falls += fall * fall;
         previous = count;
       }
       variance = Math.min(variance, 4 * falls);

@@ -31,7 +31,17 @@ public final class Holding {
   private final List<String> trail;
   private final NavigableMap<Instant, Long> counts;
 
-  Holding(String name, Verdict verdict, String reason, long count, long bytes, Duration age, List<String> examples, List<String> stack, List<String> trail, NavigableMap<Instant, Long> counts) {
+  Holding(
+      String name,
+      Verdict verdict,
+      String reason,
+      long count,
+      long bytes,
+      Duration age,
+      List<String> examples,
+      List<String> stack,
+      List<String> trail,
+      NavigableMap<Instant, Long> counts) {
     this.name = name;
     this.verdict = verdict;
     this.reason = reason;
@@ -44,7 +54,10 @@ public final class Holding {
     this.counts = Collections.unmodifiableNavigableMap(counts);
   }
 
-  /** Their last name. Names that differ only in a number or a suffix count as one, with {@code *} for the part that varies; {@code *} alone stands for names that were not recorded. */
+  /**
+   * Their last name. Names that differ only in a number or a suffix count as one, with {@code *}
+   * for the part that varies; {@code *} alone stands for names that were not recorded.
+   */
   public String name() {
     return name;
   }

@@ -9,7 +9,9 @@ import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.stream.Collectors;
 
-/** Tells leaks from caches and from work in flight, in one pool. docs/recordings.md has the rules. */
+/**
+ * Tells leaks from caches and from work in flight, in one pool. docs/recordings.md has the rules.
+ */
 final class Judge {
   /** Fewer resources than this raise no question in a pool that was seen only briefly. */
   private static final int MIN_HOARD = 5;
@@ -101,9 +103,7 @@ final class Judge {
 
   private boolean workEndedWith(Curve curve, long to) {
     long lastRise = curve.lastRise(to);
-    return lastReturn > pool.start()
-        && lastReturn < to - pool.span() / 20
-        && !workedOn(lastRise);
+    return lastReturn > pool.start() && lastReturn < to - pool.span() / 20 && !workedOn(lastRise);
   }
 
   private boolean workedOn(long after) {
@@ -123,8 +123,7 @@ final class Judge {
     stock.survivors.stream()
         .filter(life -> life.time < to - brief)
         .forEach(life -> births.add(life.time, 1));
-    Curve stragglers =
-        births.curve(pool.start(), to - brief).map(n -> Math.round(n * scale));
+    Curve stragglers = births.curve(pool.start(), to - brief).map(n -> Math.round(n * scale));
     Curve floor = stock.curve.floor();
     return ongoing(stragglers, to - brief, scale)
         .filter(growth -> floor.at(growth.to) - floor.at(growth.from) >= growth.gain() / 2.0);

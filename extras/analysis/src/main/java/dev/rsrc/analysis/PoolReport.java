@@ -23,7 +23,23 @@ public final class PoolReport {
   private final Optional<Sizing> sizing;
   private final List<String> caveats;
 
-  PoolReport(long id, int copy, String name, String kind, boolean closed, long allocations, long refusals, long highWater, List<Sample> samples, List<Holding> holdings, List<Exhaustion> exhaustions, List<Misuse> misuses, Durations waits, Durations holdTimes, Optional<Sizing> sizing, List<String> caveats) {
+  PoolReport(
+      long id,
+      int copy,
+      String name,
+      String kind,
+      boolean closed,
+      long allocations,
+      long refusals,
+      long highWater,
+      List<Sample> samples,
+      List<Holding> holdings,
+      List<Exhaustion> exhaustions,
+      List<Misuse> misuses,
+      Durations waits,
+      Durations holdTimes,
+      Optional<Sizing> sizing,
+      List<String> caveats) {
     this.id = id;
     this.copy = copy;
     this.name = name;
@@ -87,7 +103,9 @@ public final class PoolReport {
     return samples;
   }
 
-  /** Who held its resources at the end, in the order of {@link Holding.Verdict}, then most first. */
+  /**
+   * Who held its resources at the end, in the order of {@link Holding.Verdict}, then most first.
+   */
   public List<Holding> holdings() {
     return holdings;
   }

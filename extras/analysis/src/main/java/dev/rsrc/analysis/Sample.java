@@ -15,7 +15,17 @@ public final class Sample {
   private final long totalAllocations;
   private final long totalRefusals;
 
-  Sample(Instant time, long active, long free, long max, long activeBytes, long reservedBytes, long maxBytes, long waiting, long totalAllocations, long totalRefusals) {
+  Sample(
+      Instant time,
+      long active,
+      long free,
+      long max,
+      long activeBytes,
+      long reservedBytes,
+      long maxBytes,
+      long waiting,
+      long totalAllocations,
+      long totalRefusals) {
     this.time = time;
     this.active = active;
     this.free = free;

@@ -25,7 +25,13 @@ public final class MisuseRule extends PoolRule {
   }
 
   private static String describe(Misuse misuse) {
-    return (": " + misuse.kind() + " of " + quote(misuse.name()) + ", " + misuse.count() + " in all.")
+    return (": "
+            + misuse.kind()
+            + " of "
+            + quote(misuse.name())
+            + ", "
+            + misuse.count()
+            + " in all.")
         + top("First at", misuse.stack());
   }
 }

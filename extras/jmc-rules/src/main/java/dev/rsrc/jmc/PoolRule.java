@@ -81,7 +81,8 @@ abstract class PoolRule implements IRule {
     return result
         .setSeverity(severity)
         .setSummary(wording.found)
-        .setExplanation("{findings}" + (leftOut > 0 ? " rsrc report has " + leftOut + " more." : ""))
+        .setExplanation(
+            "{findings}" + (leftOut > 0 ? " rsrc report has " + leftOut + " more." : ""))
         .setSolution(wording.solution)
         .addResult(FINDINGS, findings.stream().limit(MAX_FINDINGS).toList())
         .build();

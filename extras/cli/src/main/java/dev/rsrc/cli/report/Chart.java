@@ -85,7 +85,8 @@ final class Chart {
     long steps = Math.max(1, Math.min(GRID_STEPS, span.toSeconds()));
     for (long i = 0; i <= steps; i++) {
       Instant time = start.plus(span.dividedBy(steps).multipliedBy(i));
-      page.element("text", Words.time(time), "x", x(time), "y", HEIGHT - 6, "text-anchor", "middle");
+      page.element(
+          "text", Words.time(time), "x", x(time), "y", HEIGHT - 6, "text-anchor", "middle");
     }
   }
 

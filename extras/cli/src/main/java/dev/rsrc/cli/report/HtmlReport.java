@@ -3,8 +3,8 @@ package dev.rsrc.cli.report;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.rsrc.analysis.Exhaustion;
-import dev.rsrc.analysis.Holding.Verdict;
 import dev.rsrc.analysis.Holding;
+import dev.rsrc.analysis.Holding.Verdict;
 import dev.rsrc.analysis.Misuse;
 import dev.rsrc.analysis.PoolReport;
 import dev.rsrc.analysis.Report;
@@ -101,9 +101,15 @@ final class HtmlReport {
     page.element("p", Words.use(pool), "class", "dim");
     charts(pool);
     heading("Held at the end", pool.holdings());
-    table(List.of("Verdict", "Name", "#Count", "#Bytes", "#Oldest", "Why"), pool.holdings(), this::holding);
+    table(
+        List.of("Verdict", "Name", "#Count", "#Bytes", "#Oldest", "Why"),
+        pool.holdings(),
+        this::holding);
     heading("Exhaustion", pool.exhaustions());
-    table(List.of("From", "#For", "Requests", "Why", "Held by"), pool.exhaustions(), this::exhaustion);
+    table(
+        List.of("From", "#For", "Requests", "Why", "Held by"),
+        pool.exhaustions(),
+        this::exhaustion);
     heading("Misuse", pool.misuses());
     table(List.of("Kind", "Name", "#Times", "First", "Message"), pool.misuses(), this::misuse);
     page.open("dl");

@@ -12,6 +12,7 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Help.Ansi;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -20,7 +21,8 @@ import picocli.CommandLine.Spec;
 /** {@code rsrc report}: what a flight recording tells of its pools. */
 @Command(
     name = "report",
-    description = "Tells from a flight recording who leaked, who ran out and what the limits should be.",
+    description =
+        "Tells from a flight recording who leaked, who ran out and what the limits should be.",
     footerHeading = "%nExamples:%n",
     footer = {
       "  jcmd PID JFR.start duration=60s filename=pools.jfr",
@@ -73,8 +75,9 @@ public final class ReportCommand implements Callable<Integer> {
   }
 
   private Report analyse() {
-    boolean terminal = System.console() != null;
-    try (Progress progress = new Progress(spec.commandLine().getErr(), terminal, System::nanoTime)) {
+    boolean terminal = Ansi.AUTO.enabled();
+    try (Progress progress =
+        new Progress(spec.commandLine().getErr(), terminal, System::nanoTime)) {
       return Analysis.of(file, progress);
     } catch (IOException e) {
       throw new CommandFailure(String.valueOf(e.getMessage()), e);

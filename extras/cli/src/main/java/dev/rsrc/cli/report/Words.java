@@ -2,8 +2,8 @@ package dev.rsrc.cli.report;
 
 import dev.rsrc.analysis.Durations;
 import dev.rsrc.analysis.Exhaustion;
-import dev.rsrc.analysis.Holding.Verdict;
 import dev.rsrc.analysis.Holding;
+import dev.rsrc.analysis.Holding.Verdict;
 import dev.rsrc.analysis.PoolReport;
 import dev.rsrc.analysis.Report;
 import dev.rsrc.analysis.Sample;
