@@ -172,7 +172,7 @@
                 <unzip src="${nbm}" dest="${entries}" />
                 <delete file="${nbm}" />
                 <zip destfile="${nbm}" basedir="${entries}" excludes="netbeans/update_tracking/**"
-                  modificationtime="2000-01-01T00:00:00" />
+                  modificationtime="01/01/2000 12:00 PM" />
               </target>
             </configuration>
           </execution>
