@@ -26,7 +26,7 @@ public interface PoolBuilder<B extends PoolBuilder<B>> {
   B lock(Lock lock);
 
   /**
-   * Opens the pool. It stays reachable through {@code Pools.all()} until it is closed.
+   * Opens the pool. It stays reachable through {@link Pools#all()} until it is closed.
    *
    * @throws IllegalArgumentException if settings contradict each other; the message has both
    */

@@ -5,7 +5,7 @@ package dev.rsrc;
  * tracking of that block; the memory comes back when the region ends.
  *
  * <p>A region's counts, limits and listings cover what its children hold, listed as {@code
- * child/name}. Only a root is in {@code Pools.all()} and has an MBean.
+ * child/name}. Only a root is in {@link Pools#all()} and has an MBean.
  */
 public interface Region extends BlockPool {
   /**

@@ -1,5 +1,5 @@
 /**
- * Buffer and object pools that always know who holds what. Start at {@code Pools}.
+ * Buffer and object pools that always know who holds what. Start at {@link dev.rsrc.Pools}.
  *
  * <p>The interfaces here are implemented by rsrc alone and may gain methods; only {@link
  * dev.rsrc.OutOfMemoryHandler} is for you to implement. A null argument that is not marked nullable

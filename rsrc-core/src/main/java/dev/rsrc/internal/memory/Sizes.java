@@ -8,7 +8,18 @@ public final class Sizes {
   /** 2 GiB less 64 KiB, which leaves a buffer room for a guard and for padding. */
   public static final int MAX_BLOCK = 0x7fff_0000;
 
+  /** The most that one buffer from the JVM holds, padding aside. */
+  public static final int MAX_CHUNK = MAX_BLOCK + 2 * MAX_ALIGNMENT;
+
   private Sizes() {}
+
+  public static int requireBlockSize(int blockSize) {
+    if (blockSize < 1 || blockSize > MAX_BLOCK) {
+      throw new IllegalArgumentException(
+          "blockSize must be from 1 to " + MAX_BLOCK + ", but is " + blockSize);
+    }
+    return blockSize;
+  }
 
   /** Rounds up to a multiple of a power of two. */
   public static int roundUp(int bytes, int alignment) {

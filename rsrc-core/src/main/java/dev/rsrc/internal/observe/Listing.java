@@ -15,6 +15,8 @@ public record Listing(List<Row> rows, long omitted) {
    *
    * @param stack where it was allocated, from the caller of the pool on; empty unless sampled
    * @param printed what the {@code onPrint} helper said, unescaped and cut to 4,096 characters
+   * @param lent whether it is a chunk of a pool that draws from this one
    */
-  public record Row(ResourceInfo info, List<StackTraceElement> stack, @Nullable String printed) {}
+  public record Row(
+      ResourceInfo info, List<StackTraceElement> stack, @Nullable String printed, boolean lent) {}
 }

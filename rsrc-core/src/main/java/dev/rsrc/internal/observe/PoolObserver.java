@@ -4,7 +4,7 @@ import java.util.function.Supplier;
 
 /**
  * Is told about every root pool. Found by {@link java.util.ServiceLoader} before the first pool
- * opens, or added with {@code Observers.add}.
+ * opens, or added with {@link Observers#add}.
  *
  * <p>Calls come on the thread that caused them, outside the locks that allocation takes. For one
  * pool, {@code opened}, {@code renamed} and {@code closed} come in order and never overlap. What an

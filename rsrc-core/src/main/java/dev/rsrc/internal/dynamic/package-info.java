@@ -1,0 +1,5 @@
+/** Blocks that are fresh from the JVM each time. */
+@NullMarked
+package dev.rsrc.internal.dynamic;
+
+import org.jspecify.annotations.NullMarked;

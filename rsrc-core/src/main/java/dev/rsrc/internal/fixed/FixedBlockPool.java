@@ -1,0 +1,69 @@
+package dev.rsrc.internal.fixed;
+
+import dev.rsrc.Block;
+import dev.rsrc.FixedPool;
+import dev.rsrc.internal.memory.BlockHandle;
+import dev.rsrc.internal.memory.TrackedBlockPool;
+import dev.rsrc.internal.tracking.Engine;
+import dev.rsrc.internal.tracking.Handle;
+import dev.rsrc.internal.tracking.Ledger;
+import dev.rsrc.internal.tracking.Stripe;
+import dev.rsrc.internal.tracking.Tracker;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** A fixed pool as the application sees it. */
+final class FixedBlockPool extends TrackedBlockPool implements FixedPool {
+  final FixedEngine engine;
+  private final int blockSize;
+
+  FixedBlockPool(FixedSettings settings, Function<Tracker<Block>, Engine<Block>> engines) {
+    super(settings, engines);
+    engine = (FixedEngine) tracker.engine;
+    blockSize = engine.blockSize();
+  }
+
+  @Override
+  public Block allocate(String name) {
+    return Objects.requireNonNull(take(Objects.requireNonNull(name, "name"), blockSize, false));
+  }
+
+  @Override
+  public @Nullable Block tryAllocate(String name) {
+    return tryAllocate(name, blockSize);
+  }
+
+  @Override
+  public Block allocate(String name, Duration timeout) throws InterruptedException {
+    return allocate(name, blockSize, timeout);
+  }
+
+  // The handle is made in one place, whichever path found the block, so that the compiler can keep
+  // it out of the heap.
+  @Override
+  protected @Nullable Block take(String name, int size, boolean orNull) {
+    if (!tracker.allocatesPlainly()) {
+      return super.take(name, size, orNull);
+    }
+    Stripe stripe = tracker.stripes.home();
+    int slot = ((FixedStripe) stripe).take(name, size);
+    if (slot == Ledger.NONE) {
+      Handle claimed = tracker.allocations.claim(this, name, size, orNull);
+      if (claimed == null) {
+        return null;
+      }
+      stripe = claimed.stripe();
+      slot = claimed.slot();
+    }
+    BlockHandle block;
+    try {
+      block = engine.handle(stripe, slot);
+    } catch (OutOfMemoryError e) {
+      throw tracker.allocations.abandon(stripe, slot, e);
+    }
+    block.announce();
+    return block;
+  }
+}

@@ -1,0 +1,24 @@
+package dev.rsrc.internal.fixed;
+
+import dev.rsrc.internal.tracking.CachingStripe;
+import dev.rsrc.internal.tracking.Tracker;
+import java.util.Arrays;
+
+/** Adds to each record the number of its block. */
+final class FixedStripe extends CachingStripe {
+  volatile int[] blocks = new int[FIRST_SLOT];
+
+  FixedStripe(Tracker<?> tracker) {
+    super(tracker);
+  }
+
+  @Override
+  protected void resizeEngineArrays(int capacity) {
+    blocks = Arrays.copyOf(blocks, capacity);
+  }
+
+  @Override
+  protected void moveIn(int slot, CachingStripe from, int fromSlot) {
+    blocks[slot] = ((FixedStripe) from).blocks[fromSlot];
+  }
+}

@@ -1,0 +1,5 @@
+/** Blocks of one size, kept on free lists. */
+@NullMarked
+package dev.rsrc.internal.fixed;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,117 @@
+package dev.rsrc.internal.jfr;
+
+import dev.rsrc.Holder;
+import dev.rsrc.MisuseException;
+import dev.rsrc.Pool;
+import dev.rsrc.PoolExhaustedException.Reason;
+import dev.rsrc.internal.observe.ObservedPool;
+import dev.rsrc.internal.report.Log;
+import dev.rsrc.internal.report.Messages;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The door to the Flight Recorder. Loading an event class starts much of the recorder, so none is
+ * touched until someone else has started it. That is what "armed" means.
+ *
+ * <p>The methods for single resources are only called when armed. The others check for themselves.
+ */
+public final class Flight {
+  private static final boolean PRESENT = ModuleLayer.boot().findModule("jdk.jfr").isPresent();
+
+  private static volatile boolean armed;
+  private static @Nullable Runnable detach;
+
+  private Flight() {}
+
+  /** Starts to follow the recorder. Calls of this and of {@link #detach} never overlap. */
+  public static void attach(Supplier<List<ObservedPool>> pools) {
+    try {
+      detach = PRESENT ? RecorderLink.attach(pools) : null;
+    } catch (RuntimeException | LinkageError e) {
+      Log.warn("rsrc cannot reach the Flight Recorder. Pools work, but fire no events.", e);
+    }
+  }
+
+  /** Leaves nothing in the recorder that would keep this class loader alive. */
+  public static void detach() {
+    if (detach != null) {
+      detach.run();
+      detach = null;
+    }
+  }
+
+  public static boolean isArmed() {
+    return armed;
+  }
+
+  public static boolean recordsAllocations() {
+    return AllocateEvent.isOn();
+  }
+
+  public static boolean recordsFrees() {
+    return FreeEvent.isOn();
+  }
+
+  public static boolean recordsRenames() {
+    return RenameEvent.isOn();
+  }
+
+  public static void allocated(Pool<?> pool, long id, String name, int size) {
+    AllocateEvent.fire(pool, id, name, size);
+  }
+
+  public static void freed(Pool<?> pool, long id, String name, int size, long heldMillis) {
+    FreeEvent.fire(pool, id, name, size, heldMillis);
+  }
+
+  public static void renamed(Pool<?> pool, long id, String oldName, String name) {
+    RenameEvent.fire(pool, id, oldName, name);
+  }
+
+  public static void refused(Pool<?> pool, Messages.Refused refused, Supplier<String> holders) {
+    if (armed && refused.reason() == Reason.LIMIT) {
+      LimitReachedEvent.fire(pool, refused, holders);
+    } else if (armed) {
+      OutOfMemoryEvent.fire(pool, refused, holders);
+    }
+  }
+
+  public static void misuse(Pool<?> pool, MisuseException.Kind kind, String name, String message) {
+    if (armed) {
+      MisuseEvent.fire(pool, kind, name, message);
+    }
+  }
+
+  public static void changed(Pool<?> pool, String change, String subject, Object from, Object to) {
+    if (armed) {
+      PoolChangeEvent.fire(pool, change, subject, from, to);
+    }
+  }
+
+  /** Records the last state of a pool, which the periodic events will not see any more. */
+  public static void closed(ObservedPool pool, List<Holder> left) {
+    if (armed) {
+      PoolStatisticsEvent.fire(pool);
+      HolderEvent.fire(pool.pool(), () -> left);
+      long active = left.stream().mapToLong(Holder::count).sum();
+      PoolChangeEvent.fire(pool.pool(), "closed", "active", "", active);
+    }
+  }
+
+  /** Returns what {@link #endWait} needs. */
+  public static @Nullable Object beginWait() {
+    return armed ? WaitEvent.started() : null;
+  }
+
+  public static void endWait(@Nullable Object begun, Pool<?> pool, String name) {
+    if (begun != null) {
+      WaitEvent.finish(begun, pool, name);
+    }
+  }
+
+  static void arm() {
+    armed = true;
+  }
+}

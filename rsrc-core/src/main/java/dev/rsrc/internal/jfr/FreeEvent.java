@@ -1,0 +1,39 @@
+package dev.rsrc.internal.jfr;
+
+import dev.rsrc.Pool;
+import jdk.jfr.DataAmount;
+import jdk.jfr.Description;
+import jdk.jfr.Label;
+import jdk.jfr.Name;
+import jdk.jfr.StackTrace;
+import jdk.jfr.Timespan;
+
+@Name("dev.rsrc.Free")
+@Label("Free")
+@Description("A resource came back to its pool")
+@StackTrace(false)
+final class FreeEvent extends ResourceEvent {
+  @Label("Size")
+  @Description("0 for an object or a child region")
+  @DataAmount
+  long size;
+
+  @Label("Held")
+  @Description("The time since its allocation, in steps of 20 ms")
+  @Timespan(Timespan.MILLISECONDS)
+  long held;
+
+  static boolean isOn() {
+    return new FreeEvent().isEnabled();
+  }
+
+  static void fire(Pool<?> pool, long id, String name, int size, long heldMillis) {
+    FreeEvent event = new FreeEvent();
+    if (event.isEnabled()) {
+      event.setResource(pool, id, name);
+      event.size = size;
+      event.held = heldMillis;
+      event.commit();
+    }
+  }
+}

@@ -1,0 +1,30 @@
+package dev.rsrc.internal.jfr;
+
+import dev.rsrc.Pool;
+import dev.rsrc.internal.report.Messages;
+import java.util.function.Supplier;
+import jdk.jfr.Description;
+import jdk.jfr.Label;
+import jdk.jfr.Name;
+import jdk.jfr.StackTrace;
+
+@Name("dev.rsrc.LimitReached")
+@Label("Limit Reached")
+@Description("A request was refused at a limit")
+@StackTrace(true)
+final class LimitReachedEvent extends RefusalEvent {
+  @Label("Limit")
+  @Description("The value of the limit; 0 for that of a source pool")
+  long limit;
+
+  @Label("Setting")
+  @Description("max, maxBytes, or source for the pool that this one draws from")
+  String setting = "";
+
+  static void fire(Pool<?> pool, Messages.Refused refused, Supplier<String> holders) {
+    LimitReachedEvent event = new LimitReachedEvent();
+    event.limit = refused.limit();
+    event.setting = refused.setting();
+    event.commitFor(pool, refused, holders);
+  }
+}

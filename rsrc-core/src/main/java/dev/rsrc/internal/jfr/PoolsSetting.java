@@ -1,0 +1,65 @@
+package dev.rsrc.internal.jfr;
+
+import java.util.Set;
+import java.util.TreeSet;
+import jdk.jfr.SettingControl;
+
+/** The setting {@code pools}: names with {@code *} and {@code ?}, separated by {@code |}. */
+public final class PoolsSetting extends SettingControl {
+  private static final String ALL = "*";
+
+  private volatile String[] patterns = {ALL};
+
+  public PoolsSetting() {}
+
+  @Override
+  public String combine(Set<String> values) {
+    return values.isEmpty() || values.contains(ALL) ? ALL : String.join("|", new TreeSet<>(values));
+  }
+
+  @Override
+  public void setValue(String value) {
+    patterns = value.isEmpty() ? new String[] {ALL} : value.split("\\|", -1);
+  }
+
+  @Override
+  public String getValue() {
+    return String.join("|", patterns);
+  }
+
+  boolean accepts(String name) {
+    for (String pattern : patterns) {
+      if (pattern.equals(ALL) || matches(pattern, name)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  // Only the latest star is ever returned to, so no pattern takes more than quadratic time.
+  private static boolean matches(String pattern, String name) {
+    int inPattern = 0;
+    int inName = 0;
+    int afterStar = -1;
+    int starEnd = 0;
+    while (inName < name.length()) {
+      int wanted = inPattern < pattern.length() ? pattern.charAt(inPattern) : -1;
+      if (wanted == '*') {
+        afterStar = ++inPattern;
+        starEnd = inName;
+      } else if (wanted == '?' || wanted == name.charAt(inName)) {
+        inPattern++;
+        inName += wanted == '?' ? Character.charCount(name.codePointAt(inName)) : 1;
+      } else if (afterStar >= 0) {
+        inPattern = afterStar;
+        inName = ++starEnd;
+      } else {
+        return false;
+      }
+    }
+    while (inPattern < pattern.length() && pattern.charAt(inPattern) == '*') {
+      inPattern++;
+    }
+    return inPattern == pattern.length();
+  }
+}

@@ -1,0 +1,50 @@
+package dev.rsrc.internal.jfr;
+
+import dev.rsrc.internal.observe.ObservedPool;
+import dev.rsrc.internal.report.Log;
+import java.util.List;
+import java.util.function.Supplier;
+import jdk.jfr.FlightRecorder;
+import jdk.jfr.FlightRecorderListener;
+import org.jspecify.annotations.Nullable;
+
+/** Registers the events as soon as the recorder runs, whether that is now or much later. */
+final class RecorderLink implements FlightRecorderListener {
+  private final Supplier<List<ObservedPool>> pools;
+  private volatile @Nullable EventTypes registered;
+  private volatile boolean detached;
+
+  private RecorderLink(Supplier<List<ObservedPool>> pools) {
+    this.pools = pools;
+  }
+
+  /** Returns what undoes it. */
+  static Runnable attach(Supplier<List<ObservedPool>> pools) {
+    RecorderLink link = new RecorderLink(pools);
+    FlightRecorder.addListener(link);
+    return link::detach;
+  }
+
+  // The recorder holds its own locks here, so this must take none of ours.
+  @Override
+  public void recorderInitialized(FlightRecorder recorder) {
+    try {
+      registered = EventTypes.register(pools);
+      Flight.arm();
+      if (detached) {
+        detach();
+      }
+    } catch (RuntimeException | LinkageError | InternalError e) {
+      Log.warn("rsrc could not register its events. Pools work without them.", e);
+    }
+  }
+
+  private void detach() {
+    detached = true;
+    FlightRecorder.removeListener(this);
+    EventTypes types = registered;
+    if (types != null) {
+      types.removeHooks();
+    }
+  }
+}

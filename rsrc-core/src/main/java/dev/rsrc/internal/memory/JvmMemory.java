@@ -1,0 +1,24 @@
+package dev.rsrc.internal.memory;
+
+import java.nio.ByteBuffer;
+
+/** Heap or direct buffers, which the collector releases. */
+record JvmMemory(boolean direct, int alignment) implements MemorySource {
+  @Override
+  public Chunk fetch(int size) {
+    int reserved = size + padding();
+    ByteBuffer whole = direct ? ByteBuffer.allocateDirect(reserved) : ByteBuffer.allocate(reserved);
+    return new Chunk(whole.slice(CallersMemory.skip(whole, alignment), size), reserved, () -> {});
+  }
+
+  @Override
+  public int padding() {
+    return Math.max(0, alignment - Sizes.DEFAULT_ALIGNMENT);
+  }
+
+  // The last of the direct memory is ours to use. The last of the heap is the application's.
+  @Override
+  public int sizeAfterRefusal(int refused) {
+    return direct ? refused / 8 : 0;
+  }
+}

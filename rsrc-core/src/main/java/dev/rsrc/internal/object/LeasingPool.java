@@ -1,0 +1,62 @@
+package dev.rsrc.internal.object;
+
+import dev.rsrc.Lease;
+import dev.rsrc.ObjectPool;
+import dev.rsrc.internal.tracking.Handle;
+import dev.rsrc.internal.tracking.Ledger;
+import dev.rsrc.internal.tracking.Stripe;
+import dev.rsrc.internal.tracking.TrackedPool;
+import java.time.Duration;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** An object pool as the application sees it. */
+final class LeasingPool<T> extends TrackedPool<Lease<T>> implements ObjectPool<T> {
+  final ObjectEngine<T> engine;
+
+  LeasingPool(ObjectSettings<T> settings) {
+    super(settings, tracker -> new ObjectEngine<>(tracker, settings));
+    engine = (ObjectEngine<T>) tracker.engine;
+  }
+
+  @Override
+  public Lease<T> allocate(String name) {
+    return Objects.requireNonNull(take(name, false));
+  }
+
+  @Override
+  public @Nullable Lease<T> tryAllocate(String name) {
+    return take(name, true);
+  }
+
+  @Override
+  public Lease<T> allocate(String name, Duration timeout) throws InterruptedException {
+    return allocateWithin(name, 0, timeout);
+  }
+
+  // Each engine has its own copy of this path, so that the compiler sees only that engine's types.
+  private @Nullable Lease<T> take(String name, boolean orNull) {
+    Objects.requireNonNull(name, "name");
+    if (!tracker.allocatesPlainly()) {
+      return tracker.allocations.allocate(this, name, 0, orNull);
+    }
+    Stripe stripe = tracker.stripes.home();
+    int slot = ((ObjectStripe) stripe).take(name, 0);
+    if (slot == Ledger.NONE) {
+      Handle claimed = tracker.allocations.claim(this, name, 0, orNull);
+      if (claimed == null) {
+        return null;
+      }
+      stripe = claimed.stripe();
+      slot = claimed.slot();
+    }
+    ObjectLease<T> lease;
+    try {
+      lease = engine.handle(stripe, slot);
+    } catch (OutOfMemoryError e) {
+      throw tracker.allocations.abandon(stripe, slot, e);
+    }
+    lease.announce();
+    return lease;
+  }
+}

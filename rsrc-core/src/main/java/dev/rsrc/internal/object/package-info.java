@@ -1,0 +1,5 @@
+/** Pooled Java objects. */
+@NullMarked
+package dev.rsrc.internal.object;
+
+import org.jspecify.annotations.NullMarked;

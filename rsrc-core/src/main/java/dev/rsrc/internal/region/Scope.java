@@ -1,0 +1,319 @@
+package dev.rsrc.internal.region;
+
+import static dev.rsrc.internal.tracking.Ledger.NONE;
+
+import dev.rsrc.Attachment;
+import dev.rsrc.Block;
+import dev.rsrc.PoolStats;
+import dev.rsrc.Region;
+import dev.rsrc.internal.memory.Chunk;
+import dev.rsrc.internal.memory.TrackedBlockPool;
+import dev.rsrc.internal.report.Messages;
+import dev.rsrc.internal.report.Stats;
+import dev.rsrc.internal.report.Text;
+import dev.rsrc.internal.tracking.Meter;
+import dev.rsrc.internal.tracking.Pass;
+import dev.rsrc.internal.tracking.PoolSettings;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** A region, root or child, as the application sees it. */
+final class Scope extends TrackedBlockPool implements Region {
+  private static final int MAX_DEPTH = 1000;
+
+  final RegionEngine engine;
+  final Tree tree;
+  final Lot lot;
+
+  /** For a child, the handle of its record in its parent. Set before the child is handed out. */
+  @Nullable RegionBlock record;
+
+  private @Nullable Map<Meter.Incident, Long> incidents;
+
+  Scope(RegionSettings settings) {
+    super(settings, tracker -> new RegionEngine(tracker, settings));
+    engine = (RegionEngine) tracker.engine;
+    tree = engine.tree;
+    lot = new Lot(this, null);
+    tree.setLot(NONE, lot);
+  }
+
+  private Scope(Scope parent, String name) {
+    super(parent, name);
+    engine = parent.engine;
+    tree = parent.tree;
+    lot = new Lot(this, parent.lot);
+  }
+
+  @Override
+  public Block allocate(String name, int size) {
+    check(name, size);
+    return Objects.requireNonNull(take(name, size, false));
+  }
+
+  @Override
+  public Region child(String name) {
+    Objects.requireNonNull(name, "name");
+    if (lot.depth == MAX_DEPTH) {
+      throw new IllegalStateException(
+          "Region " + Text.quote(name()) + " is " + MAX_DEPTH + " levels deep, which is the most.");
+    }
+    Scope child = new Scope(this, name);
+    Pass pass = tree.enter();
+    if (pass != null) {
+      try {
+        int slot = isAtRootsMax() ? NONE : engine.takeChild(lot);
+        if (slot != NONE) {
+          child.adopt(slot);
+        }
+      } finally {
+        pass.exit();
+      }
+    }
+    if (child.record == null) {
+      tracker.allocations.claim(new RegionEngine.ChildRequest(this, child.lot, name), false);
+    }
+    Objects.requireNonNull(child.record).announce();
+    return child;
+  }
+
+  @Override
+  public Attachment attach(String name, AutoCloseable cleanup) {
+    Cleanup entry =
+        new Cleanup(
+            tree, Objects.requireNonNull(name, "name"), Objects.requireNonNull(cleanup, "cleanup"));
+    Pass pass = tree.hold();
+    try {
+      if (isClosed()) {
+        throw new IllegalStateException(Messages.closed(name(), name));
+      }
+      entry.appendTo(lot);
+    } finally {
+      tree.letGo(pass);
+    }
+    return entry;
+  }
+
+  @Override
+  public void setSizes(int chunkSize, int bigBlockSize) {
+    underPoolLock(() -> engine.setSizes(lot, chunkSize, bigBlockSize));
+  }
+
+  @Override
+  public void reset() {
+    Ending.end(this, false);
+  }
+
+  @Override
+  public void close() {
+    Ending.end(this, true);
+  }
+
+  @Override
+  public String name() {
+    return record != null && record.isLive() ? record.name() : super.name();
+  }
+
+  @Override
+  public void rename(String name) {
+    super.rename(name);
+    if (record != null) {
+      record.tryRename(name);
+    }
+  }
+
+  @Override
+  public void setMax(long resources) {
+    if (isRoot()) {
+      super.setMax(resources);
+    } else {
+      PoolSettings.requireNotNegative("max", resources);
+      underPoolLock(() -> lot.max = resources);
+    }
+  }
+
+  @Override
+  public void setMaxBytes(long bytes) {
+    if (isRoot()) {
+      super.setMaxBytes(bytes);
+    } else {
+      PoolSettings.requireNotNegative("maxBytes", bytes);
+      underPoolLock(() -> lot.maxBytes = bytes);
+    }
+  }
+
+  @Override
+  public void wipe() {
+    if (isRoot()) {
+      super.wipe();
+    } else {
+      underPoolLock(() -> engine.wipeBlocks(this));
+    }
+  }
+
+  @Override
+  public PoolStats stats() {
+    if (isRoot()) {
+      return super.stats();
+    }
+    tracker.lock.acquireAsObserver();
+    try {
+      return new Stats(
+          lot.active,
+          0,
+          lot.max,
+          lot.allocations,
+          lot.highWater,
+          0,
+          incidents(Meter.Incident.REFUSAL),
+          incidents(Meter.Incident.OUT_OF_MEMORY),
+          incidents(Meter.Incident.MISUSE),
+          tracker.admission.waitingFor(this::isOrHasChild),
+          lot.activeBytes,
+          lot.reserved,
+          lot.maxBytes,
+          engine.roomIn(lot));
+    } finally {
+      tracker.lock.release();
+    }
+  }
+
+  /** Inside the stripe: makes this child live in the record that its parent has taken for it. */
+  RegionBlock adopt(int slot) {
+    Lot parent = Objects.requireNonNull(lot.parent);
+    tree.open(slot, super.name(), 0);
+    tree.setLot(slot, lot);
+    lot.slot = slot;
+    lot.chunkSize = parent.chunkSize;
+    lot.bigBlockSize = parent.bigBlockSize;
+    lot.appendTo(parent);
+    record = new RegionBlock(parent.scope, tree, slot, Chunk.EMPTY, 0, true);
+    return record;
+  }
+
+  boolean isRoot() {
+    return lot.parent == null;
+  }
+
+  /** Whether the record belongs to this region or a descendant. */
+  boolean covers(int slot) {
+    return listedName(slot, "") != null;
+  }
+
+  // The handle is made inside the stripe, since another thread may end the region at any time.
+  @Override
+  protected @Nullable Block take(String name, int size, boolean orNull) {
+    Pass pass = tracker.allocatesPlainly() ? tree.enter() : null;
+    if (pass != null) {
+      RegionBlock block = null;
+      try {
+        int slot = isAtRootsMax() ? NONE : engine.takeAtHand(lot, size);
+        if (slot != NONE) {
+          tree.open(slot, name, size);
+          block = engine.blockAt(this, slot);
+        }
+      } finally {
+        pass.exit();
+      }
+      if (block != null) {
+        block.announce();
+        return block;
+      }
+    }
+    return super.take(name, size, orNull);
+  }
+
+  @Override
+  protected boolean isClosed() {
+    return !lot.takesRequests();
+  }
+
+  @Override
+  protected boolean endsItsResources() {
+    return true;
+  }
+
+  @Override
+  protected String qualify(String name) {
+    return isRoot() ? name : Objects.requireNonNull(pathOf(lot, null, name));
+  }
+
+  @Override
+  protected @Nullable String listedName(int slot, String name) {
+    Lot owner = tree.ownerOrNull(slot);
+    if (owner == null || owner == lot) {
+      return owner == lot || isRoot() ? name : null;
+    }
+    return pathOf(owner, isRoot() ? null : lot, name);
+  }
+
+  @Override
+  protected @Nullable Function<? super Block, String> printerOf(Block block) {
+    return ((RegionBlock) block).isChild ? null : super.printerOf(block);
+  }
+
+  @Override
+  protected void count(Meter.Incident incident) {
+    if (isRoot()) {
+      return;
+    }
+    tracker.lock.acquireAsObserver();
+    try {
+      for (Lot up = lot; up.parent != null; up = up.parent) {
+        if (up.scope.incidents == null) {
+          up.scope.incidents = new EnumMap<>(Meter.Incident.class);
+        }
+        up.scope.incidents.merge(incident, 1L, Long::sum);
+      }
+    } finally {
+      tracker.lock.release();
+    }
+  }
+
+  /** The name as seen from an ancestor, or from the root for null. Null if it is no ancestor. */
+  private static @Nullable String pathOf(Lot owner, @Nullable Lot from, String name) {
+    Deque<String> names = new ArrayDeque<>();
+    Lot up = owner;
+    for (; up != from && up.parent != null; up = up.parent) {
+      names.addFirst(up.scope.name());
+    }
+    if (from != null && up != from) {
+      return null;
+    }
+    StringBuilder path = new StringBuilder();
+    names.forEach(each -> path.append(each).append('/'));
+    return path.append(name).toString();
+  }
+
+  private boolean isOrHasChild(Object pool) {
+    Lot up = ((Scope) pool).lot;
+    while (up != null && up != lot) {
+      up = up.parent;
+    }
+    return up != null;
+  }
+
+  private boolean isAtRootsMax() {
+    long max = tracker.max();
+    return max > 0 && tree.active() >= max;
+  }
+
+  private long incidents(Meter.Incident incident) {
+    return incidents == null ? 0 : incidents.getOrDefault(incident, 0L);
+  }
+
+  private void underPoolLock(Runnable change) {
+    tracker.lock.acquireAsObserver();
+    try {
+      change.run();
+      tracker.admission.roomMade();
+    } finally {
+      tracker.lock.release();
+    }
+  }
+}

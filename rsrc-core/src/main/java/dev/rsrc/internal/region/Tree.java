@@ -1,0 +1,134 @@
+package dev.rsrc.internal.region;
+
+import dev.rsrc.internal.memory.Chunk;
+import dev.rsrc.internal.tracking.Stripe;
+import dev.rsrc.internal.tracking.Tracker;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The one stripe of a root and all its descendants. Each block's record says which region has it,
+ * and stays on that region's list, live or not, until the region ends.
+ */
+final class Tree extends Stripe {
+  /** The chunk index in the record of a child. */
+  static final int CHILD = -1;
+
+  private static final int OWNER = 0;
+  private static final int OLDER = 1;
+  private static final int CHUNK = 2;
+  private static final int OFFSET = 3;
+  private static final int FIELDS = 4;
+
+  final SpareChunks spares = new SpareChunks();
+
+  /** The closes and resets that are under way, but for those that take the fast path. */
+  final List<Ending> endings = new ArrayList<>();
+
+  /** Regions by the slot of their own record. The root is at NONE. */
+  private volatile @Nullable Lot[] lots = new Lot[FIRST_SLOT];
+
+  private volatile int[] places = new int[FIELDS * FIRST_SLOT];
+
+  Tree(Tracker<?> tracker) {
+    super(tracker);
+  }
+
+  void setLot(int slot, @Nullable Lot lot) {
+    lots[slot] = lot;
+  }
+
+  Lot lotAt(int slot) {
+    return Objects.requireNonNull(lots[slot]);
+  }
+
+  /** The region that has this record. Without the lock it may be null, or another one by now. */
+  @Nullable Lot ownerOrNull(int slot) {
+    int[] known = places;
+    @Nullable Lot[] regions = lots;
+    int owner = FIELDS * slot < known.length ? known[FIELDS * slot + OWNER] : regions.length;
+    return owner < regions.length ? regions[owner] : null;
+  }
+
+  Lot ownerOf(int slot) {
+    return lotAt(places[FIELDS * slot + OWNER]);
+  }
+
+  int olderOf(int slot) {
+    return places[FIELDS * slot + OLDER];
+  }
+
+  int chunkIndexOf(int slot) {
+    return places[FIELDS * slot + CHUNK];
+  }
+
+  int offsetOf(int slot) {
+    return places[FIELDS * slot + OFFSET];
+  }
+
+  /** Takes a record for a block or a child, and counts it in the region and its ancestors. */
+  int place(Lot lot, int chunkIndex, int offset, int size) {
+    int slot = newRecord();
+    int[] known = places;
+    int at = FIELDS * slot;
+    known[at + OWNER] = lot.slot;
+    known[at + CHUNK] = chunkIndex;
+    known[at + OFFSET] = offset;
+    if (chunkIndex != CHILD) {
+      known[at + OLDER] = lot.newestRecord;
+      lot.newestRecord = slot;
+    }
+    for (Lot up = lot; up != null; up = up.parent) {
+      up.allocations++;
+      up.activeBytes += size;
+      up.highWater = Math.max(up.highWater, ++up.active);
+    }
+    return slot;
+  }
+
+  /** Takes ended records out of the counts of a region and its ancestors. */
+  static void uncount(Lot lot, long records, long bytes) {
+    for (Lot up = lot; up != null; up = up.parent) {
+      up.active -= records;
+      up.activeBytes -= bytes;
+    }
+  }
+
+  /** Gives a region a chunk until it ends. */
+  static void assign(Lot lot, Chunk chunk) {
+    chunk.next = lot.chunks;
+    lot.chunks = chunk;
+    countReserved(lot, chunk.size());
+  }
+
+  static void countReserved(Lot lot, long bytes) {
+    for (Lot up = lot; up != null; up = up.parent) {
+      up.reserved += bytes;
+    }
+  }
+
+  // A region is named with each request, so the shared fast path has nothing to offer.
+  @Override
+  protected int takeLocal(int size) {
+    return NONE;
+  }
+
+  @Override
+  protected void keepLocal(int slot) {
+    uncount(ownerOf(slot), 1, sizeAt(slot));
+  }
+
+  @Override
+  protected boolean hasSpare() {
+    return false;
+  }
+
+  @Override
+  protected void resizeEngineArrays(int capacity) {
+    lots = Arrays.copyOf(lots, capacity);
+    places = Arrays.copyOf(places, FIELDS * capacity);
+  }
+}

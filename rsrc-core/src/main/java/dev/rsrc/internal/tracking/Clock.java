@@ -1,0 +1,54 @@
+package dev.rsrc.internal.tracking;
+
+import java.time.Duration;
+
+/** A coarse clock, since one read of the real one costs more than an allocation. */
+public final class Clock {
+  static final long TICK_MILLIS = 20;
+  static final long TICK_NANOS = TICK_MILLIS * 1_000_000;
+
+  private static final long ORIGIN = System.nanoTime();
+  private static final long UNATTENDED = -1;
+
+  /** A moment up to this far ahead was noted after the present was read, and is not ancient. */
+  private static final int JUST_NOW = 1 << 20;
+
+  private static volatile long ticks = UNATTENDED;
+
+  private Clock() {}
+
+  /** The present in ticks. Reads the real clock only while no thread keeps this one. */
+  public static int now() {
+    long kept = ticks;
+    return (int) (kept == UNATTENDED ? read() : kept);
+  }
+
+  /** The time between two ticks. It wraps after 2.7 years. */
+  public static long millisBetween(int earlier, int later) {
+    int elapsed = later - earlier;
+    return elapsed < 0 && elapsed > -JUST_NOW ? 0 : Integer.toUnsignedLong(elapsed) * TICK_MILLIS;
+  }
+
+  /** A duration in nanoseconds, cut to about 146 years so that sums of two cannot overflow. */
+  public static long nanosOf(Duration duration) {
+    long longest = Long.MAX_VALUE / 2;
+    return duration.compareTo(Duration.ofNanos(longest)) > 0 ? longest : duration.toNanos();
+  }
+
+  /** The present in ticks, from the real clock. */
+  static int exactlyNow() {
+    return (int) read();
+  }
+
+  static void advance() {
+    ticks = read();
+  }
+
+  static void leaveUnattended() {
+    ticks = UNATTENDED;
+  }
+
+  private static long read() {
+    return (System.nanoTime() - ORIGIN) / TICK_NANOS;
+  }
+}

@@ -1,0 +1,164 @@
+package dev.rsrc.internal.tracking;
+
+import dev.rsrc.MisuseException;
+import dev.rsrc.MisuseException.Kind;
+import dev.rsrc.Pool;
+import dev.rsrc.Resource;
+import dev.rsrc.internal.jfr.Flight;
+import dev.rsrc.internal.report.Messages;
+import dev.rsrc.internal.report.Text;
+import java.lang.ref.Reference;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Points at a ledger record, and is live for as long as that record holds its id. */
+public abstract class Handle implements Resource {
+  final long id;
+
+  // These two change only when a resize moves the block, under the pool lock.
+  Stripe stripe;
+  int slot;
+
+  /** For messages once the record has gone to another owner. */
+  String name;
+
+  protected Handle(Stripe stripe, int slot) {
+    this.stripe = stripe;
+    this.slot = slot;
+    this.id = stripe.idAt(slot);
+    this.name = stripe.nameAt(slot);
+  }
+
+  public final Stripe stripe() {
+    return stripe;
+  }
+
+  public final int slot() {
+    return slot;
+  }
+
+  @Override
+  public final long id() {
+    return id;
+  }
+
+  @Override
+  public final String name() {
+    return stripe.nameOr(name, slot, id);
+  }
+
+  @Override
+  public final Pool<?> pool() {
+    return front();
+  }
+
+  @Override
+  public final boolean isLive() {
+    return stripe.holds(slot, id);
+  }
+
+  @Override
+  public final void rename(String newName) {
+    if (!tryRename(newName)) {
+      TrackedPool<?> pool = front();
+      String message = Messages.useAfterFree(pool.name(), name, id);
+      pool.tracker.incidents.misuse(pool, Kind.USE_AFTER_FREE, name, message);
+    }
+  }
+
+  /** Renames it, and returns false if it is free. */
+  public final boolean tryRename(String newName) {
+    Objects.requireNonNull(newName, "name");
+    String oldName;
+    Pass pass = holdStripe();
+    try {
+      if (!stripe.holds(slot, id)) {
+        return false;
+      }
+      oldName = stripe.nameAt(slot);
+      stripe.setName(slot, newName);
+    } finally {
+      letGo(pass);
+    }
+    name = newName;
+    if (Flight.isArmed() && Flight.recordsRenames()) {
+      TrackedPool<?> pool = front();
+      Flight.renamed(pool.tracker.root, id, pool.qualify(oldName), pool.qualify(newName));
+    }
+    return true;
+  }
+
+  @Override
+  public final void close() {
+    Tracker<?> tracker = stripe.tracker;
+    if (!tracker.freesPlainly() || !stripe.release(slot, id)) {
+      tracker.releases.free(this, true);
+    }
+    // A sampled handle must not look abandoned while it is being freed.
+    Reference.reachabilityFence(this);
+  }
+
+  /** Fires the event of its allocation. */
+  public final void announce() {
+    if (Flight.isArmed() && Flight.recordsAllocations()) {
+      Flight.allocated(stripe.tracker.root, id, front().qualify(name), size());
+    }
+  }
+
+  /** Its size in bytes, if it has any. */
+  public int size() {
+    return 0;
+  }
+
+  @Override
+  public String toString() {
+    return Text.quote(name()) + " #" + id + (isLive() ? "" : " (freed)");
+  }
+
+  /** The pool, or the child region, that it was asked of. */
+  public TrackedPool<?> front() {
+    return stripe.tracker.root;
+  }
+
+  /** Reports an access after free, for the caller to throw. */
+  public final MisuseException usedAfterFree() {
+    TrackedPool<?> pool = front();
+    return pool.tracker.incidents.failedAccess(
+        pool, Kind.USE_AFTER_FREE, name, Messages.useAfterFree(pool.name(), name, id));
+  }
+
+  /** Holds the stripe that its record is in, which then cannot change until {@link #letGo}. */
+  public final @Nullable Pass holdStripe() {
+    while (true) {
+      Stripe expected = stripe;
+      Pass pass = expected.hold();
+      if (pass == null || expected == stripe) {
+        return pass;
+      }
+      pass.exit();
+    }
+  }
+
+  public final void letGo(@Nullable Pass pass) {
+    stripe.letGo(pass);
+  }
+
+  protected final void requireLive() {
+    if (!isLive()) {
+      throw usedAfterFree();
+    }
+  }
+
+  /** Ends it for good, instead of for reuse. */
+  protected final void closeForGood() {
+    stripe.tracker.releases.free(this, false);
+    Reference.reachabilityFence(this);
+  }
+
+  /** Under the pool lock: follows its record to another slot. */
+  protected final void relocate(Stripe newStripe, int newSlot) {
+    stripe = newStripe;
+    slot = newSlot;
+    newStripe.tracker.sampler.follow(this);
+  }
+}

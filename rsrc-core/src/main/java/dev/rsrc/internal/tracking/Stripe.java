@@ -1,0 +1,98 @@
+package dev.rsrc.internal.tracking;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A share of a pool that a thread can use without meeting others: a lock, a ledger, and whatever
+ * free resources the engine keeps at hand. A resource is freed into the stripe that it came from.
+ */
+@SuppressWarnings("unused")
+public abstract class Stripe extends Ledger {
+  final Tracker<?> tracker;
+
+  /** How often its threads had to go to other stripes. A racy count that only serves as a hint. */
+  int borrowings;
+
+  private long after1;
+  private long after2;
+  private long after3;
+  private long after4;
+  private long after5;
+  private long after6;
+
+  protected Stripe(Tracker<?> tracker) {
+    super(tracker.idRanges, tracker.unsynchronized);
+    this.tracker = tracker;
+  }
+
+  /** Finds a free resource without looking beyond this stripe. Returns its slot or NONE. */
+  protected abstract int takeLocal(int size);
+
+  /** Keeps the resource of a record that has just ended. */
+  protected abstract void keepLocal(int slot);
+
+  /** A guess, from outside, at whether this stripe may still hand something out. */
+  protected abstract boolean hasSpare();
+
+  /** The fast path of an allocation. Returns the slot of a live record, or NONE. */
+  public final int take(String name, int size) {
+    Pass pass = enter();
+    if (pass == null) {
+      return NONE;
+    }
+    try {
+      int slot = takeLocal(size);
+      if (slot != NONE) {
+        open(slot, name, size);
+      }
+      return slot;
+    } finally {
+      pass.exit();
+    }
+  }
+
+  /** The fast path of a free. Returns false, having changed nothing, if there is more to it. */
+  final boolean release(int slot, long id) {
+    Pass pass = enter();
+    if (pass == null) {
+      return false;
+    }
+    try {
+      if (!holdsUnclosed(slot, id)) {
+        return false;
+      }
+      end(slot);
+      keepLocal(slot);
+      return true;
+    } finally {
+      pass.exit();
+    }
+  }
+
+  /** Enters, or takes the pool lock if the stripe is shut. Pass the result to {@link #letGo}. */
+  public final @Nullable Pass hold() {
+    Pass pass = enter();
+    if (pass == null) {
+      tracker.lock.acquire();
+    }
+    return pass;
+  }
+
+  public final void letGo(@Nullable Pass pass) {
+    if (pass == null) {
+      tracker.lock.release();
+    } else {
+      pass.exit();
+    }
+  }
+
+  @Override
+  final boolean awaitReopening() {
+    return tracker.lock.awaitReopening();
+  }
+
+  @Override
+  final void crowdedBy(long otherThread) {
+    tracker.stripes.spreadOut(this, otherThread);
+  }
+}

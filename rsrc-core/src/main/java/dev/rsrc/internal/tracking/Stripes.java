@@ -1,0 +1,113 @@
+package dev.rsrc.internal.tracking;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The stripes of one pool, and which thread uses which. A pool has a single stripe until threads
+ * collide in it. Nothing belongs to a thread, so nothing is stranded when one ends or idles.
+ */
+public final class Stripes {
+  private static final int HOMES = 256;
+  private static final int MAX_STRIPES = 64;
+
+  private final Tracker<?> tracker;
+  private volatile List<Stripe> all;
+
+  /** Indexed by the low bits of a thread's id. Racy stores only ever swap in a known stripe. */
+  private volatile Stripe[] homes;
+
+  private int lastMove;
+  private int moves;
+
+  Stripes(Tracker<?> tracker, Stripe first) {
+    this.tracker = tracker;
+    all = List.of(first);
+    homes = new Stripe[] {first};
+  }
+
+  /** The stripe that the current thread tries first. */
+  public Stripe home() {
+    Stripe[] known = homes;
+    return known[(int) currentThreadId() & (known.length - 1)];
+  }
+
+  /** All of them. The first one stays the first. */
+  public List<Stripe> all() {
+    return all;
+  }
+
+  /** Live resources. Exact under the pool lock, and whenever the pool is at rest. */
+  public long active() {
+    List<Stripe> stripes = all;
+    long sum = 0;
+    for (int index = 0; index < stripes.size(); index++) {
+      sum += stripes.get(index).active();
+    }
+    return sum;
+  }
+
+  /** The sum of their sizes, as exact as {@link #active}. */
+  public long activeBytes() {
+    long sum = 0;
+    for (Stripe stripe : all) {
+      sum += stripe.activeBytes();
+    }
+    return sum;
+  }
+
+  long allocations() {
+    long sum = 0;
+    for (Stripe stripe : all) {
+      sum += stripe.allocations();
+    }
+    return sum;
+  }
+
+  /** Gets the current thread away from another one that it keeps meeting in a stripe. */
+  void spreadOut(Stripe crowded, long otherThread) {
+    if (!tracker.engine.canUseManyStripes()) {
+      return;
+    }
+    Stripe[] known = homes;
+    if (known.length == 1) {
+      multiply();
+      return;
+    }
+    int mine = (int) currentThreadId() & (HOMES - 1);
+    int theirs = (int) otherThread & (HOMES - 1);
+    int now = Clock.now();
+    // A thread that only frees here has its home elsewhere, and moving would not shake it off.
+    if (mine != theirs && known[mine] == crowded && known[theirs] == crowded && now != lastMove) {
+      lastMove = now;
+      known[mine] = all.get(Math.floorMod(++moves, all.size()));
+    }
+  }
+
+  // Its successor, threadId(), needs Java 19. An override can cost speed here, but no safety.
+  @SuppressWarnings("deprecation")
+  static long currentThreadId() {
+    return Thread.currentThread().getId();
+  }
+
+  private void multiply() {
+    tracker.lock.acquireAsObserver();
+    try {
+      if (all.size() == 1) {
+        int count = Math.min(4 * Runtime.getRuntime().availableProcessors(), MAX_STRIPES);
+        List<Stripe> many = new ArrayList<>(all);
+        while (many.size() < count) {
+          many.add(tracker.engine.newStripe());
+        }
+        Stripe[] spread = new Stripe[HOMES];
+        for (int index = 0; index < HOMES; index++) {
+          spread[index] = many.get(index % count);
+        }
+        all = List.copyOf(many);
+        homes = spread;
+      }
+    } finally {
+      tracker.lock.release();
+    }
+  }
+}
