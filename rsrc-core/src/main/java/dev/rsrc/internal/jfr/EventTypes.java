@@ -16,11 +16,7 @@ final class EventTypes {
     statistics = () -> pools.get().forEach(PoolStatisticsEvent::fire);
     holders =
         () -> pools.get().forEach(pool -> HolderEvent.fire(pool.pool(), pool.pool()::holders));
-    both =
-        () -> {
-          statistics.run();
-          holders.run();
-        };
+    both = () -> pools.get().forEach(EventTypes::snapshot);
   }
 
   static EventTypes register(Supplier<List<ObservedPool>> pools) {
@@ -43,6 +39,11 @@ final class EventTypes {
     FlightRecorder.addPeriodicEvent(HolderEvent.class, hooks.holders);
     FlightRecorder.addPeriodicEvent(ChunkSnapshotEvent.class, hooks.both);
     return hooks;
+  }
+
+  private static void snapshot(ObservedPool pool) {
+    PoolStatisticsEvent.fire(pool);
+    HolderEvent.fire(pool.pool(), pool.pool()::holders);
   }
 
   void removeHooks() {
