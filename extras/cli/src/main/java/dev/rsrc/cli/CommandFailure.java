@@ -1,6 +1,8 @@
 package dev.rsrc.cli;
 
-/** Bad arguments or input. {@link Main} prints the message, escaped to one line, and exits with 2. */
+/**
+ * Bad arguments or input. {@link Main} prints the message, escaped to one line, and exits with 2.
+ */
 public final class CommandFailure extends RuntimeException {
   private static final long serialVersionUID = 1;
 

@@ -1,10 +1,16 @@
 package dev.rsrc.cli;
 
+import dev.rsrc.cli.demo.DemoCommand;
+import dev.rsrc.cli.live.PrintCommand;
+import dev.rsrc.cli.live.SampleStacksCommand;
+import dev.rsrc.cli.live.SetMaxCommand;
+import dev.rsrc.cli.live.TopCommand;
 import dev.rsrc.cli.report.ReportCommand;
 import dev.rsrc.cli.visualvm.VisualVmCommand;
 import dev.rsrc.internal.report.Text;
 import java.util.List;
 import java.util.Objects;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.IVersionProvider;
@@ -12,7 +18,6 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.UnmatchedArgumentException;
-import picocli.CommandLine;
 
 /** The {@code rsrc} command. */
 @Command(
@@ -22,7 +27,19 @@ import picocli.CommandLine;
     scope = ScopeType.INHERIT,
     versionProvider = Main.Version.class,
     synopsisSubcommandLabel = "COMMAND",
+    footerHeading = "%nTo find a leak in a running JVM:%n",
+    footer = {
+      "  rsrc print PID                  who holds the resources",
+      "  rsrc sample-stacks PID POOL 1   record where new ones come from",
+      "  rsrc set-max PID POOL 2k        raise the limit",
+      "  rsrc print PID POOL --long      from which line"
+    },
     subcommands = {
+      DemoCommand.class,
+      PrintCommand.class,
+      TopCommand.class,
+      SetMaxCommand.class,
+      SampleStacksCommand.class,
       VisualVmCommand.class,
       ReportCommand.class,
       CommandLine.HelpCommand.class,

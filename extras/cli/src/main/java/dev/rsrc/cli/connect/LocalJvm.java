@@ -1,0 +1,96 @@
+package dev.rsrc.cli.connect;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import com.sun.tools.attach.AttachNotSupportedException;
+import com.sun.tools.attach.VirtualMachine;
+import dev.rsrc.cli.CommandFailure;
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import javax.management.remote.JMXServiceURL;
+
+/**
+ * Attaches to a JVM on this machine. Attaching sends SIGQUIT, which ends any process that does not
+ * expect it, so the process is examined first.
+ */
+final class LocalJvm {
+  private static final int SIGQUIT = 3;
+
+  private LocalJvm() {}
+
+  /** Starts the JVM's local JMX agent unless it runs already, as JConsole does. */
+  static JMXServiceURL connectorUrl(long pid) {
+    if (ModuleLayer.boot().findModule("jdk.attach").isEmpty()) {
+      throw new CommandFailure("A pid needs a JDK, and this Java lacks the module jdk.attach.");
+    }
+    if (pid == 0 || pid > Integer.MAX_VALUE || ProcessHandle.of(pid).isEmpty()) {
+      throw new CommandFailure("No process has pid " + pid + ". Java's jps lists the JVMs.");
+    }
+    try {
+      if (Files.exists(Path.of("/proc/self/maps"))) {
+        requireAttachable(pid, Path.of("/proc/" + pid));
+      } else if (!Attach.isListed(pid)) {
+        throw new CommandFailure("Process " + pid + " is not a JVM of this user.");
+      }
+      return new JMXServiceURL(Attach.startAgent(pid));
+    } catch (AccessDeniedException e) {
+      throw new CommandFailure("Process " + pid + " is another user's: run rsrc as that user.", e);
+    } catch (IOException e) {
+      throw new CommandFailure("Cannot attach to JVM " + pid + ": " + Connection.causeOf(e), e);
+    }
+  }
+
+  /** Asks /proc, which also knows JVMs in containers and those that hide from jps. */
+  private static void requireAttachable(long pid, Path proc) throws IOException {
+    List<String> status = Files.readAllLines(proc.resolve("status"), ISO_8859_1);
+    String process = lastWord(status, "Tgid:");
+    if (!process.equals(Long.toString(pid))) {
+      throw new CommandFailure(pid + " is a thread of process " + process + ": give that pid.");
+    }
+    try (Stream<String> mapped = Files.lines(proc.resolve("maps"), ISO_8859_1)) {
+      if (mapped.noneMatch(line -> line.contains("/libjvm.so"))) {
+        throw new CommandFailure(
+            "Process %d (%s) is not a JVM.".formatted(pid, lastWord(status, "Name:")));
+      }
+    }
+    long caught = Long.parseUnsignedLong(lastWord(status, "SigCgt:"), 16);
+    boolean expectsSignal = (caught & 1L << (SIGQUIT - 1)) != 0;
+    // A JVM run with -Xrs needs no signal, since it opens its socket at start-up.
+    Path socket = proc.resolve("root/tmp/.java_pid" + lastWord(status, "NSpid:"));
+    if (!expectsSignal && !Files.exists(socket)) {
+      throw new CommandFailure("JVM " + pid + " is still starting, or does not allow attaching.");
+    }
+  }
+
+  private static String lastWord(List<String> status, String key) {
+    return status.stream()
+        .filter(line -> line.startsWith(key))
+        .map(line -> line.substring(line.lastIndexOf('\t') + 1))
+        .findFirst()
+        .orElse("0");
+  }
+
+  /** Apart, so that its absence from the runtime can be told before it fails to link. */
+  private static final class Attach {
+    static boolean isListed(long pid) {
+      return VirtualMachine.list().stream().anyMatch(vm -> vm.id().equals(Long.toString(pid)));
+    }
+
+    static String startAgent(long pid) throws IOException {
+      try {
+        VirtualMachine vm = VirtualMachine.attach(Long.toString(pid));
+        try {
+          return vm.startLocalManagementAgent();
+        } finally {
+          vm.detach();
+        }
+      } catch (AttachNotSupportedException e) {
+        throw new IOException(e);
+      }
+    }
+  }
+}

@@ -1,0 +1,28 @@
+package dev.rsrc.cli.live;
+
+import dev.rsrc.internal.report.Text;
+import java.time.Duration;
+import java.util.Locale;
+
+/** Numbers for people. They read the same in every locale. */
+final class Figures {
+  private static final String[] UNITS = {"KiB", "MiB", "GiB", "TiB", "PiB", "EiB"};
+
+  private Figures() {}
+
+  static String count(long count) {
+    return String.format(Locale.ROOT, "%,d", count);
+  }
+
+  static String bytes(long bytes) {
+    if (bytes < 1024) {
+      return bytes + " B";
+    }
+    int power = (Long.SIZE - 1 - Long.numberOfLeadingZeros(bytes)) / 10;
+    return String.format(Locale.ROOT, "%.1f %s", bytes / Math.pow(1024, power), UNITS[power - 1]);
+  }
+
+  static String age(long millis) {
+    return Text.age(Duration.ofMillis(millis));
+  }
+}

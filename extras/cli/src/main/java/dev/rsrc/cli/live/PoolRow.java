@@ -1,0 +1,48 @@
+package dev.rsrc.cli.live;
+
+import dev.rsrc.internal.report.Text;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import javax.management.openmbean.CompositeData;
+
+/** One pool's counts, as a row of the attribute {@code Pools} has them. */
+record PoolRow(CompositeData data) {
+  private static final Pattern INSTANCE = Pattern.compile(",instance=([0-9]+)\\z");
+
+  /** Empty if the pool has no MBean of its own. */
+  String objectName() {
+    return (String) data.get("objectName");
+  }
+
+  String name() {
+    return (String) data.get("name");
+  }
+
+  String kind() {
+    return (String) data.get("kind");
+  }
+
+  long figure(String item) {
+    return ((Number) data.get(item)).longValue();
+  }
+
+  /** Its name for the terminal, with the number that tells it from its namesakes. */
+  String label() {
+    Matcher instance = INSTANCE.matcher(objectName());
+    return Text.quote(name()) + (instance.find() ? " (" + instance.group(1) + ")" : "");
+  }
+
+  /** Requests that got nothing, for any reason. */
+  long failures() {
+    return figure("refusals") + figure("outOfMemoryCount");
+  }
+
+  /** How much of its tighter limit is in use: 1 at the limit, and -1 if it has none. */
+  double use() {
+    return Math.max(share("active", "max"), share("activeBytes", "maxBytes"));
+  }
+
+  private double share(String used, String limit) {
+    return figure(limit) == 0 ? -1 : (double) figure(used) / (double) figure(limit);
+  }
+}
