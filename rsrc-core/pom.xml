@@ -15,6 +15,8 @@
 
   <properties>
     <skipSecondJdk>false</skipSecondJdk>
+    <!-- JSpecify is needed only to compile rsrc, so users must not be made to read its module. -->
+    <lint.options>-Xlint:all,-exports</lint.options>
   </properties>
 
   <dependencies>

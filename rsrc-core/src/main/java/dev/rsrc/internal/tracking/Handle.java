@@ -91,11 +91,14 @@ public abstract class Handle implements Resource {
   @Override
   public final void close() {
     Tracker<?> tracker = stripe.tracker;
-    if (!tracker.freesPlainly() || !stripe.release(slot, id)) {
-      tracker.releases.free(this, true);
+    try {
+      if (!tracker.freesPlainly() || !stripe.release(slot, id)) {
+        tracker.releases.free(this, true);
+      }
+    } finally {
+      // A sampled handle must not look abandoned while it is being freed.
+      Reference.reachabilityFence(this);
     }
-    // A sampled handle must not look abandoned while it is being freed.
-    Reference.reachabilityFence(this);
   }
 
   /** Fires the event of its allocation. */
@@ -151,8 +154,11 @@ public abstract class Handle implements Resource {
 
   /** Ends it for good, instead of for reuse. */
   protected final void closeForGood() {
-    stripe.tracker.releases.free(this, false);
-    Reference.reachabilityFence(this);
+    try {
+      stripe.tracker.releases.free(this, false);
+    } finally {
+      Reference.reachabilityFence(this);
+    }
   }
 
   /** Under the pool lock: follows its record to another slot. */
