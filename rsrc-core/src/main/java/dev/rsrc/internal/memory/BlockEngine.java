@@ -68,6 +68,11 @@ public abstract class BlockEngine extends Engine<Block> {
   }
 
   @Override
+  protected final boolean isGivingBack() {
+    return store.isGivingBack();
+  }
+
+  @Override
   protected final long reservedBytes() {
     return store.reserved();
   }

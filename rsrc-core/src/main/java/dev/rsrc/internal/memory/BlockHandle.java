@@ -118,6 +118,6 @@ public class BlockHandle extends Handle implements Block {
 
   private int locate(int index, int length) {
     requireLive();
-    return offset + Objects.checkFromIndexSize(index, length, size);
+    return offset + Objects.checkFromIndexSize(index, /* size= */ length, /* length= */ size);
   }
 }

@@ -36,7 +36,7 @@ public final class CallersMemory {
               + leastBytes
               + ".");
     }
-    return new Chunk(whole.slice(skip, usable), whole.capacity(), () -> {});
+    return new Chunk(whole.slice(skip, usable), whole.capacity(), null);
   }
 
   /** Whether two chunks are known to share bytes. Direct memory does not tell its address. */

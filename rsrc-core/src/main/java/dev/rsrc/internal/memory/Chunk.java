@@ -7,9 +7,9 @@ import org.jspecify.annotations.Nullable;
 /** One aligned piece of backing memory. Its buffer's position and limit never change. */
 public final class Chunk {
   /** Where empty blocks lie. */
-  public static final Chunk EMPTY = new Chunk(ByteBuffer.allocateDirect(0), 0, () -> {});
+  public static final Chunk EMPTY = new Chunk(ByteBuffer.allocateDirect(0), 0, null);
 
-  static final Chunk EMPTY_ON_HEAP = new Chunk(ByteBuffer.allocate(0), 0, () -> {});
+  static final Chunk EMPTY_ON_HEAP = new Chunk(ByteBuffer.allocate(0), 0, null);
 
   private static final byte[] ZEROES = new byte[4096];
 
@@ -24,12 +24,12 @@ public final class Chunk {
   /** For an engine that keeps chunks on lists. */
   public @Nullable Chunk next;
 
-  private final Runnable giveBack;
+  private final @Nullable Runnable giveBack;
 
   /** Its pool, and whoever has pinned it. The last to let go gives the memory back. */
   private final AtomicInteger users = new AtomicInteger(1);
 
-  Chunk(ByteBuffer bytes, int reserved, Runnable giveBack) {
+  Chunk(ByteBuffer bytes, int reserved, @Nullable Runnable giveBack) {
     this.bytes = bytes;
     this.reserved = reserved;
     this.giveBack = giveBack;
@@ -61,7 +61,9 @@ public final class Chunk {
           zero(0, size());
         }
       } finally {
-        giveBack.run();
+        if (giveBack != null) {
+          giveBack.run();
+        }
       }
     }
   }
@@ -73,6 +75,11 @@ public final class Chunk {
   /** Copies as if through a temporary buffer, so the two ranges may overlap. */
   public void copyFrom(int offset, Chunk source, int sourceOffset, int length) {
     bytes.put(offset, source.bytes, sourceOffset, length);
+  }
+
+  /** Whether there is more to do than to leave it to the collector. */
+  boolean needsRelease() {
+    return wipesOnRelease || giveBack != null;
   }
 
   void fill(int offset, int length, byte[] pattern) {

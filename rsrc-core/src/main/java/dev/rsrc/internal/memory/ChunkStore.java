@@ -33,6 +33,7 @@ public final class ChunkStore {
   private long reserved;
   private long onOrder;
   private int orders;
+  private int returns;
   private int ceiling;
   private int ceilingSetAt;
 
@@ -121,7 +122,6 @@ public final class ChunkStore {
 
   /** Gives a chunk back once the lock is released, and returns what it had reserved. */
   public long release(Chunk chunk) {
-    tracker.lock.defer(chunk::letGo);
     table[chunk.index] = Chunk.EMPTY;
     taken.clear(chunk.index);
     lowestUnused = Math.min(lowestUnused, chunk.index);
@@ -129,6 +129,13 @@ public final class ChunkStore {
       guards.forget(chunk);
     }
     account(-chunk.reserved);
+    // A free must work on a full heap, so nothing is allocated unless there is more to do.
+    if (source.tracker() != null) {
+      tracker.lock.defer(() -> giveBackToSource(chunk));
+      returns++;
+    } else if (chunk.needsRelease()) {
+      tracker.lock.defer(chunk::letGo);
+    }
     return chunk.reserved;
   }
 
@@ -136,8 +143,26 @@ public final class ChunkStore {
     return taken.stream().mapToObj(this::at);
   }
 
+  boolean isGivingBack() {
+    return returns > 0;
+  }
+
   void verify() {
     Invariant.equal("reserved bytes", all().mapToLong(chunk -> chunk.reserved).sum(), reserved);
+  }
+
+  private void giveBackToSource(Chunk chunk) {
+    try {
+      chunk.letGo();
+    } finally {
+      tracker.lock.acquireAsObserver();
+      try {
+        returns--;
+        tracker.admission.roomMade();
+      } finally {
+        tracker.lock.release();
+      }
+    }
   }
 
   private void account(long change) {
@@ -162,6 +187,11 @@ public final class ChunkStore {
       this.unit = unit;
       this.install = install;
       size = wanted;
+    }
+
+    @Override
+    public String amount() {
+      return wanted + " bytes";
     }
 
     @Override

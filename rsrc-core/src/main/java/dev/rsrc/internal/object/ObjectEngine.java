@@ -116,11 +116,17 @@ final class ObjectEngine<T> extends Engine<Lease<T>> {
   protected void giveBack(Stripe stripe, int slot, boolean reusable) {
     Object object = ((ObjectStripe) stripe).remove(slot);
     stripe.recycle(slot);
-    if (reusable && !hasSurplus()) {
-      reserve.addLast(new Idle(object, Clock.now()));
-    } else {
-      destroy(List.of(object));
-      recall();
+    long before = existing;
+    try {
+      if (reusable && !hasSurplus()) {
+        reserve.addLast(new Idle(object, Clock.now()));
+      } else {
+        destroy(List.of(object));
+        recall();
+      }
+    } catch (OutOfMemoryError e) {
+      // Freeing is what one does about a full heap, so it must work. The collector gets the object.
+      existing = before - 1;
     }
   }
 
@@ -288,6 +294,11 @@ final class ObjectEngine<T> extends Engine<Lease<T>> {
 
     Batch(int count) {
       this.count = count;
+    }
+
+    @Override
+    public String amount() {
+      return count + " objects";
     }
 
     @Override

@@ -169,12 +169,16 @@ final class Ending {
       cleanup.action.close();
     } catch (RuntimeException | Error e) {
       note(e);
-    } catch (Exception e) {
-      if (e instanceof InterruptedException) {
-        thread.interrupt();
-      }
-      note(new IllegalStateException("The cleanup " + Text.quote(cleanup.name) + " failed.", e));
+    } catch (Throwable e) {
+      noteChecked("The cleanup " + Text.quote(cleanup.name), e);
     }
+  }
+
+  private void noteChecked(String source, Throwable thrown) {
+    if (thrown instanceof InterruptedException) {
+      thread.interrupt();
+    }
+    note(new IllegalStateException(source + " failed.", thrown));
   }
 
   private void dispose(Remains left) {
@@ -244,6 +248,8 @@ final class Ending {
       step.run();
     } catch (RuntimeException | Error e) {
       note(e);
+    } catch (Throwable e) {
+      noteChecked("A helper of region " + Text.quote(scope.name()), e);
     }
   }
 

@@ -191,7 +191,7 @@ final class RegionEngine extends BlockEngine {
     Lot lot = ((Scope) request.pool).lot;
     Lot full = regionAtMax(lot);
     if (full != null) {
-      return Refusal.atMax(full.max);
+      return request.refuseInChild(Refusal.atMax(full.max));
     }
     if (request instanceof ChildRequest) {
       return request.grant(tree, takeChild(lot));
@@ -301,8 +301,11 @@ final class RegionEngine extends BlockEngine {
     boolean big = isBig(lot, request.size);
     int wanted = big ? Math.max(length, store.onlySize()) : lot.chunkSize;
     Lot full = regionAtMaxBytes(lot, delivered == null ? length : delivered.size());
-    if (full != null || (delivered != null && store.isOverLimit())) {
-      return Refusal.atMaxBytes(full == null ? tracker.maxBytes() : full.maxBytes);
+    if (full != null) {
+      return request.refuseInChild(Refusal.atMaxBytes(full.maxBytes));
+    }
+    if (delivered != null && store.isOverLimit()) {
+      return Refusal.atMaxBytes(tracker.maxBytes());
     }
     tree.reserveRecord();
     Chunk chunk = delivered != null ? delivered : atHandFor(lot, wanted);
@@ -327,7 +330,8 @@ final class RegionEngine extends BlockEngine {
     while (!store.hasRoomFor(wanted) && releaseSpare()) {
       tracker.admission.roomMade();
     }
-    if (!store.hasRoomFor(length) && store.orders() > 0 && request.isPatient()) {
+    boolean mayBeRefused = !store.hasRoomFor(length) || source() != null;
+    if (mayBeRefused && store.orders() > 0 && request.isPatient()) {
       return Outcome.Signal.PENDING;
     }
     long preferred = wanted;

@@ -49,12 +49,17 @@ final class Tree extends Stripe {
   @Nullable Lot ownerOrNull(int slot) {
     int[] known = places;
     @Nullable Lot[] regions = lots;
-    int owner = FIELDS * slot < known.length ? known[FIELDS * slot + OWNER] : regions.length;
-    return owner < regions.length ? regions[owner] : null;
+    if (FIELDS * slot >= known.length || slot >= regions.length) {
+      return null;
+    }
+    // A child may outlive the record of its parent, if one of its cleanups closes that.
+    Lot child = regions[slot];
+    int owner = known[FIELDS * slot + OWNER];
+    return child != null ? child.parent : owner < regions.length ? regions[owner] : null;
   }
 
   Lot ownerOf(int slot) {
-    return lotAt(places[FIELDS * slot + OWNER]);
+    return Objects.requireNonNull(ownerOrNull(slot));
   }
 
   int olderOf(int slot) {

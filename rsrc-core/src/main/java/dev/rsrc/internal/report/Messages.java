@@ -58,6 +58,14 @@ public final class Messages {
     return pool(pool) + " is closed, so " + quote(name) + " got nothing.";
   }
 
+  public static String noMemoryToFill(String pool, String amount) {
+    return "Pool "
+        + Text.quote(pool)
+        + " could not be built: the JVM had no memory for "
+        + amount
+        + ".";
+  }
+
   public static String cannotFill(String pool) {
     return pool(pool) + " cannot have its initial size and its alignment within its maxBytes.";
   }

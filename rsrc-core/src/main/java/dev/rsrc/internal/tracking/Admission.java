@@ -154,6 +154,7 @@ public final class Admission {
     if (request.pool.isClosed()) {
       return CLOSED;
     }
+    request.isAtChildsLimit = false;
     try {
       long max = tracker.max();
       if (max > 0 && request.addsResource() && tracker.stripes.active() >= max) {
@@ -163,6 +164,8 @@ public final class Admission {
       if (outcome == GRANTED) {
         request.acceptGrant();
         tracker.meter.noteAllocation();
+      } else if (outcome instanceof Order && request.patient && tracker.engine.isGivingBack()) {
+        return PENDING;
       }
       return outcome;
     } catch (OutOfMemoryError e) {

@@ -185,9 +185,17 @@ public final class Allocations<R extends Resource> {
     }
     List<Engine.Damage> found = new ArrayList<>(0);
     boolean usable = false;
+    // Another thread may end a region at any time, and pass these bytes on to someone else.
+    boolean mayEnd = pool.endsItsResources();
+    Pass pass = mayEnd ? handle.holdStripe() : null;
     try {
-      usable = tracker.engine.prepare(tracker.resourceOf(handle), fresh, found::add);
+      usable =
+          (mayEnd && !handle.stripe.holdsUnclosed(handle.slot, handle.id))
+              || tracker.engine.prepare(tracker.resourceOf(handle), fresh, found::add);
     } finally {
+      if (mayEnd) {
+        handle.letGo(pass);
+      }
       if (!usable) {
         tracker.releases.withdraw(handle.stripe, handle.slot, handle.id, false);
       }

@@ -98,6 +98,11 @@ public abstract class Engine<R extends Resource> {
     return null;
   }
 
+  /** Whether memory is on its way back to that pool, which might refuse an order until then. */
+  protected boolean isGivingBack() {
+    return false;
+  }
+
   /** Whether {@link #prepare} has anything to do. Needs no lock. */
   protected boolean prepares() {
     return false;

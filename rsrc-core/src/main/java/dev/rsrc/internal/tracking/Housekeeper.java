@@ -90,7 +90,7 @@ final class Housekeeper implements Runnable {
         } else {
           perform(due);
         }
-      } catch (RuntimeException | Error e) {
+      } catch (Throwable e) {
         Log.warn("A background task of rsrc failed.", e);
       }
       // A callback may have set the flag, which would end every later park at once.

@@ -38,6 +38,9 @@ public sealed interface Outcome {
 
   /** Memory or objects must be fetched first, which may be slow or run user code. */
   non-sealed interface Order extends Outcome {
+    /** What it is for, in words. */
+    String amount();
+
     /** Under the pool lock: counts the order against the limits. An order may never begin. */
     void begin();
 

@@ -50,8 +50,8 @@ public final class Releases<R extends Resource> {
   void freeAfterFailure(Handle handle, Throwable failure) {
     try {
       tryFree(handle, true, null);
-    } catch (RuntimeException | Error e) {
-      failure.addSuppressed(e);
+    } catch (Throwable e) {
+      suppress(e, failure);
     }
   }
 
@@ -87,8 +87,8 @@ public final class Releases<R extends Resource> {
     } catch (Throwable e) {
       try {
         retire(handle, reusable);
-      } catch (RuntimeException | Error second) {
-        e.addSuppressed(second);
+      } catch (Throwable second) {
+        suppress(second, e);
       }
       throw e;
     }
@@ -108,6 +108,13 @@ public final class Releases<R extends Resource> {
       end(handle, reusable && whole, true);
     }
     tracker.incidents.reportDamage(handle.front(), found);
+  }
+
+  @SuppressWarnings("ReferenceEquality")
+  private static void suppress(Throwable second, Throwable first) {
+    if (second != first) {
+      first.addSuppressed(second);
+    }
   }
 
   private boolean markClosing(Handle handle) {

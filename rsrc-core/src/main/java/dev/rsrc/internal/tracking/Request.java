@@ -21,6 +21,9 @@ public class Request {
   /** Whether that order failed, so that only a later change makes another worth trying. */
   boolean starved;
 
+  /** Whether its last refusal was at the limit of a child region. */
+  boolean isAtChildsLimit;
+
   boolean firstTry = true;
   int overtaken;
   final Thread thread = Thread.currentThread();
@@ -61,6 +64,12 @@ public class Request {
     stripe = grantedStripe;
     slot = grantedSlot;
     return Outcome.Signal.GRANTED;
+  }
+
+  /** For the engine: refuses at a limit that binds only one child region and its descendants. */
+  public final Outcome refuseInChild(Outcome.Refusal refusal) {
+    isAtChildsLimit = true;
+    return refusal;
   }
 
   /** Whether granting it makes one more resource live. */

@@ -5,6 +5,8 @@ import dev.rsrc.MisuseException.Kind;
 import dev.rsrc.Resource;
 import dev.rsrc.internal.jfr.Flight;
 import dev.rsrc.internal.report.Messages;
+import dev.rsrc.internal.report.Text;
+import java.lang.invoke.MethodHandles;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -43,6 +45,18 @@ public final class Tracker<R extends Resource> {
   private volatile boolean allocatesPlainly;
   private volatile boolean freesPlainly;
   private boolean childrenHaveHelpers;
+
+  // A class that first meets a full heap while it is initialised stays unusable for good.
+  static {
+    try {
+      for (Class<?> needed :
+          List.of(Outcome.Refusal.class, Census.class, Messages.class, Text.class)) {
+        MethodHandles.lookup().ensureInitialized(needed);
+      }
+    } catch (IllegalAccessException e) {
+      throw new ExceptionInInitializerError(e);
+    }
+  }
 
   Tracker(TrackedPool<R> root, PoolSettings<?> settings, Function<Tracker<R>, Engine<R>> engines) {
     this.root = root;
@@ -109,6 +123,11 @@ public final class Tracker<R extends Resource> {
     }
     try {
       refusal = order.fetch();
+    } catch (OutOfMemoryError e) {
+      OutOfMemoryError named =
+          new OutOfMemoryError(Messages.noMemoryToFill(root.name(), order.amount()));
+      named.initCause(e);
+      throw named;
     } finally {
       lock.acquireAsObserver();
       try {

@@ -1,35 +1,45 @@
 package dev.rsrc.internal.tracking;
 
+import java.util.Collection;
 import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The requests that wait, oldest first. Whoever makes room grants it to them under the pool lock,
  * so a woken thread never has to compete and no wake-up can be lost.
  *
- * <p>A small request may pass a large one that does not fit yet, but only so often.
+ * <p>A small request may pass a large one that does not fit yet, but only so often. One that is
+ * held up by the limit of a child region competes with no one outside, and waits aside.
  */
 final class WaitLine {
   private static final int MAX_OVERTAKEN = 64;
   private static final int LOOK_AHEAD = 8;
 
   private final Set<Request> waiting = new LinkedHashSet<>();
+  private final Map<TrackedPool<?>, Set<Request>> aside = new LinkedHashMap<>();
 
   int size() {
-    return waiting.size();
+    int size = waiting.size();
+    return aside.isEmpty() ? size : size + aside.values().stream().mapToInt(Set::size).sum();
   }
 
   long count(Predicate<Request> test) {
-    return waiting.stream().filter(test).count();
+    return Stream.concat(Stream.of(waiting), aside.values().stream())
+        .flatMap(Collection::stream)
+        .filter(test)
+        .count();
   }
 
   boolean isEmpty() {
-    return waiting.isEmpty();
+    return waiting.isEmpty() && aside.isEmpty();
   }
 
   void join(Request request) {
@@ -38,35 +48,44 @@ final class WaitLine {
   }
 
   void leave(Request request) {
-    waiting.remove(request);
+    Set<Request> others = waiting.remove(request) ? null : aside.get(request.pool);
+    if (others != null && others.remove(request) && others.isEmpty()) {
+      aside.remove(request.pool);
+    }
   }
 
   /** Whether a newcomer that is willing to wait may try its luck first. */
   boolean mayBeOvertaken() {
-    return isEmpty() || waiting.iterator().next().overtaken < MAX_OVERTAKEN;
+    return waiting.isEmpty() || waiting.iterator().next().overtaken < MAX_OVERTAKEN;
   }
 
   void noteOvertaken() {
-    if (!isEmpty()) {
+    if (!waiting.isEmpty()) {
       waiting.iterator().next().overtaken++;
     }
   }
 
   /** Wakes each request for which the function has an answer. */
   void serve(Function<Request, @Nullable Outcome> answers) {
+    if (!aside.isEmpty()) {
+      aside.values().forEach(requests -> serveAside(requests, answers));
+      aside.values().removeIf(Set::isEmpty);
+    }
     int passed = 0;
     for (Iterator<Request> line = waiting.iterator(); line.hasNext(); ) {
       Request request = line.next();
       Outcome answer = answers.apply(request);
-      if (answer == null) {
-        passed++;
-      } else {
+      if (answer != null) {
         line.remove();
-        request.answer = answer;
-        LockSupport.unpark(request.thread);
+        wake(request, answer);
         if (passed > 0) {
           noteOvertaken();
         }
+      } else if (request.isAtChildsLimit) {
+        aside.computeIfAbsent(request.pool, pool -> new LinkedHashSet<>()).add(request);
+        line.remove();
+      } else {
+        passed++;
       }
       if (passed == LOOK_AHEAD || (passed > 0 && !mayBeOvertaken())) {
         return;
@@ -76,13 +95,40 @@ final class WaitLine {
 
   /** Wakes each request that the pool, or the region that it asked, no longer takes. */
   void dismissClosed() {
-    for (Iterator<Request> line = waiting.iterator(); line.hasNext(); ) {
+    dismissClosed(waiting);
+    if (!aside.isEmpty()) {
+      aside.values().forEach(WaitLine::dismissClosed);
+      aside.values().removeIf(Set::isEmpty);
+    }
+  }
+
+  private static void dismissClosed(Set<Request> requests) {
+    for (Iterator<Request> line = requests.iterator(); line.hasNext(); ) {
       Request request = line.next();
       if (request.pool.isClosed()) {
         line.remove();
-        request.answer = Outcome.Signal.CLOSED;
-        LockSupport.unpark(request.thread);
+        wake(request, Outcome.Signal.CLOSED);
       }
     }
+  }
+
+  private void serveAside(Set<Request> requests, Function<Request, @Nullable Outcome> answers) {
+    for (Iterator<Request> line = requests.iterator(); line.hasNext(); ) {
+      Request request = line.next();
+      Outcome answer = answers.apply(request);
+      if (answer != null) {
+        wake(request, answer);
+      } else if (request.isAtChildsLimit) {
+        return;
+      } else {
+        waiting.add(request);
+      }
+      line.remove();
+    }
+  }
+
+  private static void wake(Request request, Outcome answer) {
+    request.answer = answer;
+    LockSupport.unpark(request.thread);
   }
 }
