@@ -3,6 +3,7 @@ package dev.rsrc.internal.jfr;
 import java.util.Set;
 import java.util.TreeSet;
 import jdk.jfr.SettingControl;
+import org.jspecify.annotations.Nullable;
 
 /** The setting {@code pools}: names with {@code *} and {@code ?}, separated by {@code |}. */
 public final class PoolsSetting extends SettingControl {
@@ -17,9 +18,10 @@ public final class PoolsSetting extends SettingControl {
     return values.isEmpty() || values.contains(ALL) ? ALL : String.join("|", new TreeSet<>(values));
   }
 
+  // Where recordings disagree, Java 17 passes null in place of what combine returned.
   @Override
-  public void setValue(String value) {
-    patterns = value.isEmpty() ? new String[] {ALL} : value.split("\\|", -1);
+  public void setValue(@Nullable String value) {
+    patterns = value == null || value.isEmpty() ? new String[] {ALL} : value.split("\\|", -1);
   }
 
   @Override

@@ -108,7 +108,7 @@ public class BlockHandle extends Handle implements Block {
     view = null;
   }
 
-  /** Under the pool lock: follows its record and its bytes. */
+  /** While its stripe is held: follows its record and its bytes. */
   public final void moved(Stripe newStripe, int newSlot, Chunk newChunk, int newOffset) {
     relocate(newStripe, newSlot);
     chunk = newChunk;

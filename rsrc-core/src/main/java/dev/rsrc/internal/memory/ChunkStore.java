@@ -222,7 +222,7 @@ public final class ChunkStore {
     public void finish() {
       orders--;
       onOrder -= (long) wanted + source.padding();
-      if (size < wanted) {
+      if (size < wanted && source.tracker() == null) {
         ceiling = size;
         ceilingSetAt = Clock.now();
       }

@@ -55,7 +55,9 @@ record LentMemory(TrackedBlockPool lender, int alignment, Supplier<String> borro
   @Override
   public int sizeAfterRefusal(int refused) {
     long hole = lender.stats().largestFreeBlock() - padding();
-    return onlySize() > 0 ? 0 : (int) Math.max(1, hole < refused ? hole : 0);
+    return onlySize() > 0
+        ? 0
+        : (int) (hole > 0 && hole < refused ? hole : Math.max(1, refused / 8));
   }
 
   @Override

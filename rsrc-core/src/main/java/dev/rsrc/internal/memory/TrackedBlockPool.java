@@ -57,6 +57,12 @@ public abstract class TrackedBlockPool extends TrackedPool<Block> implements Blo
 
   @Override
   public final Block copyOf(String name, byte[] bytes) {
+    if (!tracker.allocatesPlainly()) {
+      check(name, bytes.length);
+      return Objects.requireNonNull(
+          tracker.allocations.allocate(
+              this, name, bytes.length, false, block -> block.putBytes(0, bytes)));
+    }
     Block block = allocate(name, bytes.length);
     block.putBytes(0, bytes);
     return block;

@@ -52,6 +52,12 @@ public final class Allocations<R extends Resource> {
 
   /** Allocates without waiting for a free. */
   public @Nullable R allocate(TrackedPool<R> pool, String name, int size, boolean orNull) {
+    return allocate(pool, name, size, orNull, null);
+  }
+
+  /** As the other, and fills the resource before {@code onAllocate} sees it. */
+  public @Nullable R allocate(
+      TrackedPool<R> pool, String name, int size, boolean orNull, @Nullable Consumer<R> fill) {
     while (true) {
       Handle handle = takeNearby(name, size);
       boolean fresh = false;
@@ -64,7 +70,7 @@ public final class Allocations<R extends Resource> {
         return null;
       }
       if (prepare(pool, handle, fresh)) {
-        return handOut(pool, handle);
+        return handOut(pool, handle, fill);
       }
     }
   }
@@ -86,7 +92,7 @@ public final class Allocations<R extends Resource> {
         fresh = request.fresh;
       }
       if (prepare(pool, handle, fresh)) {
-        return handOut(pool, handle);
+        return handOut(pool, handle, null);
       }
     }
   }
@@ -204,11 +210,14 @@ public final class Allocations<R extends Resource> {
     return usable;
   }
 
-  private R handOut(TrackedPool<R> pool, Handle handle) {
+  private R handOut(TrackedPool<R> pool, Handle handle, @Nullable Consumer<R> fill) {
     R resource = tracker.resourceOf(handle);
     try {
       handle.announce();
       tracker.sampler.consider(handle);
+      if (fill != null) {
+        fill.accept(resource);
+      }
       Consumer<? super R> helper = pool.callbacks().onAllocate();
       if (helper != null) {
         helper.accept(resource);

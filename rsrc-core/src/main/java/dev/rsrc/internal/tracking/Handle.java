@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 public abstract class Handle implements Resource {
   final long id;
 
-  // These two change only when a resize moves the block, under the pool lock.
+  // These two change only when a resize moves the block, while its stripe is held.
   Stripe stripe;
   int slot;
 
@@ -161,7 +161,7 @@ public abstract class Handle implements Resource {
     }
   }
 
-  /** Under the pool lock: follows its record to another slot. */
+  /** While its stripe is held: follows its record to another slot. */
   protected final void relocate(Stripe newStripe, int newSlot) {
     stripe = newStripe;
     slot = newSlot;

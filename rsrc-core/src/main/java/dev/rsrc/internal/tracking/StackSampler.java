@@ -108,7 +108,8 @@ final class StackSampler {
   }
 
   private void sweep() {
-    // A block that a resize is moving looks dead for a moment, but only under the pool lock.
+    // A block that a resize is moving looks dead for a moment: while stacks are sampled, only
+    // under the pool lock.
     List<Sample> dead = samples.values().stream().filter(sample -> !sample.isLive()).toList();
     tracker
         .lock

@@ -79,7 +79,7 @@ final class Heap extends Stripe {
 
   /** Its holes, where each block that waits to be merged counts as one. */
   long holeCount() {
-    return holes.count() + unmerged;
+    return (long) holes.count() + unmerged;
   }
 
   long bytes() {

@@ -20,6 +20,8 @@ import org.jspecify.annotations.Nullable;
  * lock, so no handle is ever left pointing at bytes that the block no longer has.
  */
 final class Resize extends Request {
+  private static final int LARGEST_NEARBY_MOVE = 64 << 10;
+
   private final VariableEngine engine;
   private final BlockHandle block;
   private @Nullable List<Damage> damage;
@@ -45,7 +47,9 @@ final class Resize extends Request {
 
   void move() {
     try {
-      pool.tracker.allocations.claim(this, false);
+      if (!tryMoveNearby()) {
+        pool.tracker.allocations.claim(this, false);
+      }
     } finally {
       report();
     }
@@ -81,20 +85,52 @@ final class Resize extends Request {
   protected Handle accept(Stripe stripe, int node) {
     if (node != Ledger.NONE) {
       Heap from = (Heap) block.stripe();
-      Heap to = (Heap) stripe;
       int oldNode = block.slot();
-      int oldSize = block.size();
-      Chunk chunk = engine.chunkOf(to, node);
-      chunk.copyFrom(to.offsetOf(node), block.chunk(), block.offset(), Math.min(oldSize, size));
-      boolean reusable = engine.vacate(block, note());
-      to.adopt(node, from, oldNode, size);
-      to.quota++;
-      block.moved(to, node, chunk, to.offsetOf(node));
+      boolean reusable = moveTo((Heap) stripe, node);
+      ((Heap) stripe).quota++;
       engine.giveBack(from, oldNode, reusable);
-      engine.afterResize(block, oldSize);
       pool.tracker.admission.roomMade();
     }
     return block;
+  }
+
+  /** Moves a small block within its heap, which leaves other threads' heaps alone. */
+  private boolean tryMoveNearby() {
+    if (block.size() > LARGEST_NEARBY_MOVE || !pool.tracker.allocatesPlainly()) {
+      return false;
+    }
+    Pass pass = block.holdStripe();
+    try {
+      Heap heap = (Heap) block.stripe();
+      int oldNode = block.slot();
+      int node =
+          pass != null && isStillLive() ? heap.allocate(engine.footprint(size)) : Ledger.NONE;
+      if (node != Ledger.NONE) {
+        moveTo(heap, node);
+        heap.keepLocal(oldNode);
+      }
+      return node != Ledger.NONE;
+    } finally {
+      block.letGo(pass);
+    }
+  }
+
+  /** Returns whether the room that the block has left may be lent again. */
+  private boolean moveTo(Heap heap, int node) {
+    int oldSize = block.size();
+    Chunk chunk = engine.chunkOf(heap, node);
+    int offset = heap.offsetOf(node);
+    Guards guards = engine.guards();
+    if (guards != null) {
+      // Before the copy, which would look like a write to the blocks that were freed here.
+      guards.resize(chunk, offset, size, block.owner());
+    }
+    chunk.copyFrom(offset, block.chunk(), block.offset(), Math.min(oldSize, size));
+    boolean reusable = engine.vacate(block, note());
+    heap.adopt(node, block.stripe(), block.slot(), size);
+    block.moved(heap, node, chunk, offset);
+    engine.afterResize(block, oldSize);
+    return reusable;
   }
 
   private boolean isStillLive() {
