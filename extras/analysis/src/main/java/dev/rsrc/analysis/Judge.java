@@ -31,7 +31,7 @@ final class Judge {
     this.pool = pool;
     this.coverage = coverage;
     this.census = census;
-    long counted = pool.statistics.curve(Statistics::returned).lastRise(pool.start());
+    long counted = pool.statistics.lastReturn(pool.start());
     this.lastReturn =
         Math.max(pool.resources.lastFree(), coverage.complete() ? pool.start() : counted);
   }

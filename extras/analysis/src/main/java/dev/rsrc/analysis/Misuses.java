@@ -48,6 +48,10 @@ final class Misuses {
         .sum();
   }
 
+  boolean isEmpty() {
+    return groups.isEmpty();
+  }
+
   List<Misuse> list() {
     return groups.values().stream()
         .sorted(Comparator.comparingLong((Group g) -> -g.count).thenComparingLong(g -> g.first))

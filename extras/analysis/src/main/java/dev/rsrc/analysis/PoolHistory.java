@@ -101,6 +101,10 @@ final class PoolHistory {
     return kind.equals("region") ? 0 : liveAtClose;
   }
 
+  boolean hadTrouble() {
+    return leakedAtClose() > 0 || stretches.refusals() > 0 || !misuses.isEmpty();
+  }
+
   PoolReport report(boolean eventsLost) {
     resources.finish();
     statistics.finish(opened, start);

@@ -13,6 +13,8 @@ final class Statistics {
   private long blockSize;
   private long highWater;
   private long peakBytes;
+  private long mostReturned;
+  private long mostReturnedSince;
 
   void add(EventView event) {
     long time = event.startNanos();
@@ -32,6 +34,11 @@ final class Statistics {
     blockSize = event.number("blockSize");
     highWater = Math.max(highWater, Math.max(sample.active(), event.number("highWater")));
     peakBytes = Math.max(peakBytes, sample.activeBytes());
+    if (returned(sample) > mostReturned
+        || (returned(sample) == mostReturned && time < mostReturnedSince)) {
+      mostReturned = returned(sample);
+      mostReturnedSince = time;
+    }
   }
 
   /** Ends the reading. A pool that was opened in the recording started from nothing. */
@@ -68,8 +75,15 @@ final class Statistics {
     return new Curve(points);
   }
 
+  /**
+   * When a resource was last seen to have come back, or {@code never}. Thinning does not blur it.
+   */
+  long lastReturn(long never) {
+    return mostReturned > returned(origin) ? mostReturnedSince : never;
+  }
+
   /** How many resources had come back. */
-  static long returned(Sample sample) {
+  private static long returned(Sample sample) {
     return sample.totalAllocations() - sample.active();
   }
 

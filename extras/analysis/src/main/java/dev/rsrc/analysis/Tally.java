@@ -4,25 +4,40 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import java.util.function.BiConsumer;
 
 /** Takes the events of one recording, in any order, and sorts them by pool. */
 final class Tally {
   private static final long SHORT_RECORDING = 5 * Nanos.SECOND;
 
+  private static final Map<String, BiConsumer<PoolHistory, EventView>> READERS =
+      new HashMap<>(
+          Map.of(
+              "dev.rsrc.Allocate", (pool, event) -> pool.resources.allocated(event),
+              "dev.rsrc.Free", (pool, event) -> pool.resources.freed(event),
+              "dev.rsrc.Rename", (pool, event) -> pool.resources.renamed(event),
+              "dev.rsrc.LimitReached", (pool, event) -> pool.stretches.limitReached(event),
+              "dev.rsrc.OutOfMemory", (pool, event) -> pool.stretches.outOfMemory(event),
+              "dev.rsrc.Wait", PoolHistory::waited,
+              "dev.rsrc.Misuse", (pool, event) -> pool.misuses.add(event),
+              "dev.rsrc.PoolChange", PoolHistory::changed,
+              "dev.rsrc.PoolStatistics", PoolHistory::sampled,
+              "dev.rsrc.Holder", (pool, event) -> pool.snapshots.add(event)));
+
   private final long start;
   private final long end;
-  private final Map<Long, PoolHistory> pools = new HashMap<>();
-  private final Unmatched unmatched = new Unmatched();
+  private final Histories pools;
   private final List<String> caveats = new ArrayList<>();
-  private @Nullable PoolHistory lastPool;
+
   private long events;
   private long lostBytes;
 
   Tally(long start, long end) {
     this.start = start;
     this.end = end;
+    this.pools = new Histories(start, end);
   }
 
   void addCaveat(String caveat) {
@@ -30,63 +45,25 @@ final class Tally {
   }
 
   void add(EventView event) {
-    switch (event.type()) {
-      case "dev.rsrc.Allocate":
-        poolOf(event).resources.allocated(event);
-        break;
-      case "dev.rsrc.Free":
-        poolOf(event).resources.freed(event);
-        break;
-      case "dev.rsrc.Rename":
-        poolOf(event).resources.renamed(event);
-        break;
-      case "dev.rsrc.LimitReached":
-        poolOf(event).stretches.limitReached(event);
-        break;
-      case "dev.rsrc.OutOfMemory":
-        poolOf(event).stretches.outOfMemory(event);
-        break;
-      case "dev.rsrc.Wait":
-        poolOf(event).waited(event);
-        break;
-      case "dev.rsrc.Misuse":
-        poolOf(event).misuses.add(event);
-        break;
-      case "dev.rsrc.PoolChange":
-        poolOf(event).changed(event);
-        break;
-      case "dev.rsrc.PoolStatistics":
-        poolOf(event).sampled(event);
-        break;
-      case "dev.rsrc.Holder":
-        poolOf(event).snapshots.add(event);
-        break;
-      case "jdk.DataLoss":
-        lostBytes += event.number("amount");
-        break;
-      default:
-        break;
+    BiConsumer<PoolHistory, EventView> reader = READERS.get(event.type());
+    if (reader == null) {
+      lostBytes += event.type().equals("jdk.DataLoss") ? event.number("amount") : 0;
+      return;
     }
-  }
-
-  private PoolHistory poolOf(EventView event) {
     events++;
-    long id = event.number("poolId");
-    int copy = event.copy();
-    PoolHistory pool = lastPool;
-    if (pool == null || pool.id != id || pool.copy != copy) {
-      pool =
-          pools.computeIfAbsent(
-              id ^ ((long) copy << 48),
-              key -> new PoolHistory(id, copy, event.text("pool"), start, end, unmatched));
-      lastPool = pool;
+    PoolHistory pool = pools.of(event);
+    if (pool != null) {
+      boolean wasClosed = pool.closed();
+      reader.accept(pool, event);
+      if (pool.closed() && !wasClosed) {
+        pools.closed(pool);
+      }
     }
-    return pool;
   }
 
   Report report() {
     List<PoolReport> reports = new ArrayList<>();
-    for (PoolHistory pool : pools.values()) {
+    for (PoolHistory pool : pools.all()) {
       reports.add(pool.report(lostBytes > 0));
     }
     reports.sort(
@@ -105,6 +82,14 @@ final class Tally {
               + Nanos.words(end - start)
               + ". A slow leak does not show in that time, and a cache that is still filling looks"
               + " like one.");
+    }
+    if (pools.forgotten() > 0) {
+      caveats.add(
+          String.format(
+              Locale.ROOT,
+              "%,d pools that closed early are left out, of which %,d had leaks, refusals or misuse.",
+              pools.forgotten(),
+              pools.forgottenWithTrouble()));
     }
     if (lostBytes > 0) {
       caveats.add(

@@ -149,7 +149,9 @@ class FindingsTest {
     add("PoolChange", 1.002, "change", "closed", "to", live);
 
     assertThat(pool().closed()).isTrue();
-    assertThat(pool().leaks()).extracting(Holding::name).isEqualTo(leak ? List.of("rx") : List.of());
+    assertThat(pool().leaks())
+        .extracting(Holding::name)
+        .isEqualTo(leak ? List.of("rx") : List.of());
   }
 
   @Test
@@ -161,6 +163,19 @@ class FindingsTest {
     assertThat(report().pools())
         .extracting(PoolReport::id, PoolReport::name)
         .containsExactly(tuple(1L, "b"), tuple(2L, "b"));
+  }
+
+  @Test
+  void ofCountlessClosedPoolsTheTroubledAndTheLatestAreKept() {
+    for (int id = 1; id <= 3000; id++) {
+      add("PoolChange", id / 100.0, "poolId", id, "change", "closed", "to", id == 7 ? "1" : "0");
+    }
+    add("Allocate", 0, "poolId", 8, "resourceId", 1, "name", "read late");
+
+    Report report = report();
+    assertThat(report.pools()).extracting(PoolReport::id).hasSize(1001).startsWith(7L, 2001L);
+    assertThat(report.hasLeak()).isTrue();
+    assertThat(report.caveats()).singleElement().asString().startsWith("1,999 pools");
   }
 
   @Test
@@ -269,7 +284,8 @@ class FindingsTest {
   /** A million lives with unique names, each with its Free read first and its Rename last. */
   static final class Torrent {
     public static void main(String[] args) {
-      Iterable<MadeEvent> events = () -> IntStream.range(0, 3_000_000).mapToObj(Torrent::event).iterator();
+      Iterable<MadeEvent> events =
+          () -> IntStream.range(0, 3_000_000).mapToObj(Torrent::event).iterator();
       Report report = Analysis.of(events, at(0), at(60));
       int held = report.pools().get(0).holdings().size();
       System.out.println(report.events() + " events, " + held + " held");

@@ -7,7 +7,11 @@ import java.util.Map;
 
 /** An event that no JVM wrote. */
 record MadeEvent(
-    String type, long startNanos, long durationNanos, Map<String, Object> fields, List<String> stack)
+    String type,
+    long startNanos,
+    long durationNanos,
+    Map<String, Object> fields,
+    List<String> stack)
     implements EventView {
   static final Instant ZERO = Instant.parse("2026-01-01T00:00:00Z");
 

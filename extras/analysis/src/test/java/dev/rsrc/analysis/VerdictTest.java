@@ -107,6 +107,16 @@ class VerdictTest {
   }
 
   @Test
+  void leakThatFillsThePoolInTheLastMinuteOfHoursIsAccused() {
+    accuses(
+        Settings.PRODUCTION,
+        0,
+        7200,
+        s -> s.max(300).work("rx", 0, 7200, 2, () -> 0.1).keep("retry", 7140, 7200, 20),
+        "retry");
+  }
+
+  @Test
   void slowLeakIsFoundInTheTrafficOfItsOwnName() {
     accuses(
         Settings.EVERY_RESOURCE,
@@ -156,8 +166,7 @@ class VerdictTest {
   @ParameterizedTest
   @EnumSource
   void leakThatFilledItsPoolBeforeTheRecordingIsAccused(Settings settings) {
-    accuses(
-        settings, 90, 92, s -> s.max(500).traffic(80, 92).keep("retry", 0, 92, 20), "retry");
+    accuses(settings, 90, 92, s -> s.max(500).traffic(80, 92).keep("retry", 0, 92, 20), "retry");
   }
 
   @ParameterizedTest
@@ -308,7 +317,7 @@ class VerdictTest {
       double hold = t / 2;
       story.at(t, () -> story.use("queue", hold));
     }
-    
+
     assertThat(verdictOn("queue", story.report(0, 60))).isEqualTo(Verdict.UNDECIDED);
   }
 
