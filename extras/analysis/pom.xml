@@ -15,6 +15,7 @@
 
   <properties>
     <maven.compiler.release>11</maven.compiler.release>
+    <skipSecondJdk>false</skipSecondJdk>
   </properties>
 
   <dependencies>
@@ -34,4 +35,12 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+      </plugin>
+    </plugins>
+  </build>
 </project>

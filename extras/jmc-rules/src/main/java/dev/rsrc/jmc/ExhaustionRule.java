@@ -2,6 +2,7 @@ package dev.rsrc.jmc;
 
 import dev.rsrc.analysis.Exhaustion;
 import dev.rsrc.analysis.PoolReport;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Locale;
 import org.openjdk.jmc.flightrecorder.rules.Severity;
@@ -15,7 +16,7 @@ public final class ExhaustionRule extends PoolRule {
         Severity.WARNING,
         new Wording(
             "Resource Pool Exhaustion",
-            "A pool had nothing to give.",
+            "Requests were refused or kept waiting by",
             "No pool ran out.",
             "If the pool leaks, mend that first. Else raise its limit, or hold its resources for"
                 + " less time."));
@@ -30,7 +31,7 @@ public final class ExhaustionRule extends PoolRule {
     return String.format(
         Locale.ROOT,
         " ran out at %s for %d ms (%s): %d refused, %d waited.%s",
-        stretch.start(),
+        stretch.start().truncatedTo(ChronoUnit.MILLIS),
         stretch.duration().toMillis(),
         String.join(", ", stretch.causes()),
         stretch.refusals(),

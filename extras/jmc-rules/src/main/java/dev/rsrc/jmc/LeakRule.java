@@ -14,7 +14,7 @@ public final class LeakRule extends PoolRule {
         Severity.WARNING,
         new Wording(
             "Resource Pool Leak",
-            "Resources of a pool seem to leak.",
+            "Resources seem to leak from",
             "No pool seems to leak.",
             "Find the code that last gives them this name, and close them on every path out of it."
                 + " A recording with rsrc-leak-hunt.jfc shows where they are allocated."));

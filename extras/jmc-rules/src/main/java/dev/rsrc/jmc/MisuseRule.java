@@ -14,7 +14,7 @@ public final class MisuseRule extends PoolRule {
         Severity.WARNING,
         new Wording(
             "Resource Pool Misuse",
-            "A pool's resources were misused.",
+            "Resources were misused in",
             "No pool was misused.",
             "Give each resource one owner, which closes it once and does not touch it afterwards."));
   }

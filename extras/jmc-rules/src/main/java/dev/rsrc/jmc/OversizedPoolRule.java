@@ -14,7 +14,7 @@ public final class OversizedPoolRule extends PoolRule {
         Severity.INFO,
         new Wording(
             "Oversized Resource Pool",
-            "A pool keeps far more than it uses.",
+            "Far more is kept than used in",
             "No pool keeps far more than it uses.",
             "If the recording saw the full load, build the pool smaller, or call trim()."));
   }

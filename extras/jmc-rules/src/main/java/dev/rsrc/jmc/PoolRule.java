@@ -27,6 +27,11 @@ abstract class PoolRule implements IRule {
       new TypedCollectionResult<>(
           "findings", "Findings", "What was found.", UnitLookup.PLAIN_TEXT, String.class);
 
+  private static final TypedResult<String> POOLS =
+      new TypedResult<>(
+          "pools", "Pools", "Where it was found.", UnitLookup.PLAIN_TEXT, String.class);
+
+  private static final int MAX_POOLS = 5;
   private static final int MAX_FINDINGS = 20;
 
   /** The fixed words of a rule. */
@@ -67,8 +72,7 @@ abstract class PoolRule implements IRule {
     List<String> findings =
         report.pools().stream()
             .flatMap(pool -> findings(pool).stream().map(f -> "Pool " + quote(pool.name()) + f))
-            // A recording's text must not start a line of its own, or steer a terminal.
-            .map(finding -> finding.replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}]", " "))
+            .map(PoolRule::oneLine)
             .toList();
     if (findings.isEmpty()) {
       return result
@@ -80,12 +84,30 @@ abstract class PoolRule implements IRule {
     int leftOut = findings.size() - MAX_FINDINGS;
     return result
         .setSeverity(severity)
-        .setSummary(wording.found)
+        .setSummary(wording.found + " {pools}.")
+        .addResult(POOLS, namesOfAffected(report))
         .setExplanation(
             "{findings}" + (leftOut > 0 ? " rsrc report has " + leftOut + " more." : ""))
         .setSolution(wording.solution)
         .addResult(FINDINGS, findings.stream().limit(MAX_FINDINGS).toList())
         .build();
+  }
+
+  private String namesOfAffected(Report report) {
+    List<String> names =
+        report.pools().stream()
+            .filter(pool -> !findings(pool).isEmpty())
+            .map(pool -> oneLine(quote(pool.name())))
+            .distinct()
+            .toList();
+    int shown = Math.min(names.size(), MAX_POOLS);
+    return String.join(", ", names.subList(0, shown))
+        + (shown < names.size() ? " and " + (names.size() - shown) + " more" : "");
+  }
+
+  /** A recording's text must not start a line of its own, or steer a terminal. */
+  private static String oneLine(String text) {
+    return text.replaceAll("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]", " ");
   }
 
   @Override
@@ -116,6 +138,6 @@ abstract class PoolRule implements IRule {
 
   @Override
   public final Collection<TypedResult<?>> getResults() {
-    return List.of(FINDINGS);
+    return List.of(POOLS, FINDINGS);
   }
 }

@@ -1,0 +1,171 @@
+package dev.rsrc.analysis;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.zip.GZIPOutputStream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Files as people send them. */
+class InputTest {
+  @TempDir Path folder;
+  private final byte[] recording = Files.readAllBytes(PinnedRecording.FILE);
+
+  InputTest() throws IOException {}
+
+  private Path file(byte[] content) throws IOException {
+    return Files.write(folder.resolve("sent.bin"), content);
+  }
+
+  private static byte[] gzip(byte[] content) throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (OutputStream out = new GZIPOutputStream(bytes)) {
+      out.write(content);
+    }
+    return bytes.toByteArray();
+  }
+
+  private static byte[] zip(Map<String, byte[]> entries) throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (ZipOutputStream out = new ZipOutputStream(bytes, ISO_8859_1)) {
+      for (Map.Entry<String, byte[]> entry : new TreeMap<>(entries).entrySet()) {
+        out.putNextEntry(new ZipEntry(entry.getKey()));
+        out.write(entry.getValue());
+      }
+    }
+    return bytes.toByteArray();
+  }
+
+  private static byte[] half(byte[] content) {
+    return Arrays.copyOf(content, content.length / 2);
+  }
+
+  private void readsAsThePlainFile(byte[] content) throws IOException {
+    assertThat(Analysis.of(file(content)))
+        .usingRecursiveComparison()
+        .isEqualTo(Analysis.of(PinnedRecording.FILE));
+  }
+
+  private void refuses(byte[] content, String cause) throws IOException {
+    refuses(file(content), cause);
+  }
+
+  private static void refuses(Path file, String cause) {
+    assertThatThrownBy(() -> Analysis.of(file))
+        .isInstanceOf(RecordingException.class)
+        .hasMessageStartingWith(file.toString())
+        .hasMessageContaining(cause);
+  }
+
+  @Test
+  void packedRecordingsAreReadWhateverTheirName() throws IOException {
+    readsAsThePlainFile(gzip(recording));
+    readsAsThePlainFile(zip(Map.of("incident/a.jfr.gz", gzip(recording))));
+    readsAsThePlainFile(
+        zip(
+            Map.of(
+                "Störung/",
+                new byte[0],
+                "Störung/a.jfr",
+                recording,
+                "Störung/app.log.gz",
+                gzip("log".getBytes(UTF_8)),
+                "__MACOSX/._a.jfr",
+                new byte[] {0, 5, 22, 7})));
+  }
+
+  @Test
+  void whatIsNoRecordingIsRefusedWithTheCause() throws IOException {
+    refuses(folder.resolve("absent.jfr"), "does not exist");
+    refuses(folder, "is a directory");
+    refuses(new byte[0], "is empty");
+    refuses(gzip(new byte[0]), "is empty");
+    refuses("<html>".getBytes(UTF_8), "is not a flight recording");
+    refuses("JAVA PROFILE 1.0.2".getBytes(UTF_8), "heap dump");
+    refuses(gzip((" ".repeat(257) + "ustar").getBytes(UTF_8)), "tar archive");
+    refuses(zip(Map.of("notes.txt", new byte[9])), "no flight recording in it");
+    refuses(
+        zip(Map.of("a.jfr", recording, "b.jfr", recording)),
+        "2 recordings, such as a.jfr and b.jfr");
+    refuses(gzip(gzip(gzip(gzip(recording)))), "packed more than 3 times");
+  }
+
+  @Test
+  void cutFilesAreRefusedAsCut() throws IOException {
+    refuses(Arrays.copyOf(recording, 20), "cut short");
+    refuses(half(recording), "cut short");
+    refuses(Arrays.copyOf(recording, recording.length - 1), "cut short");
+    refuses(half(gzip(recording)), "cut short");
+    refuses(half(zip(Map.of("a.jfr", recording))), "cut or damaged archive");
+  }
+
+  @Test
+  void unknownVersionIsNamed() throws IOException {
+    recording[5] = 9;
+    refuses(recording, "format version 9");
+  }
+
+  @Test
+  void damageAnywhereIsRefusedOrHarmless() throws IOException {
+    Random random = new Random(5);
+    int refused = 0;
+    for (int i = 0; i < Integer.getInteger("damages", 40); i++) {
+      byte[] damaged = recording.clone();
+      int at = random.nextInt(i % 4 == 0 ? 68 : damaged.length - 4);
+      for (int n = 0; n < 4; n++) {
+        damaged[at + n] = (byte) random.nextInt();
+      }
+      try {
+        Analysis.of(file(damaged));
+      } catch (RecordingException expected) {
+        refused++;
+      }
+    }
+    assertThat(refused).isPositive();
+  }
+
+  @Test
+  void unfinishedRecordingIsReadAndLeftAsItWas() throws IOException {
+    recording[64] = 7;
+    Path file = file(recording);
+
+    Report report = Analysis.of(file);
+
+    assertThat(report.hasLeak()).isTrue();
+    assertThat(report.caveats()).singleElement().asString().contains("never finished");
+    assertThat(file).hasBinaryContent(recording);
+  }
+
+  @Test
+  void progressRisesFromNoneToAll() throws IOException {
+    List<Double> progress = new ArrayList<>();
+    Analysis.of(PinnedRecording.FILE, progress::add);
+
+    assertThat(progress).isSorted().startsWith(0.0).endsWith(1.0);
+  }
+
+  @Test
+  void interruptCancels() {
+    assertThatThrownBy(
+            () -> Analysis.of(PinnedRecording.FILE, f -> Thread.currentThread().interrupt()))
+        .isInstanceOf(InterruptedIOException.class);
+    assertThat(Thread.interrupted()).isTrue();
+  }
+}
