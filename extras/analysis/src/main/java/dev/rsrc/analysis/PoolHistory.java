@@ -114,7 +114,7 @@ final class PoolHistory {
     List<Holding> holdings = new Judge(this, coverage, census).holdings();
     List<Exhaustion> exhaustions = stretches.finish(this);
     long refusals = Math.max(stretches.refusals(), statistics.refusals());
-    Sizer sizer = new Sizer(this, holdings, refusals, waits.count());
+    Sizer sizer = new Sizer(this, holdings, refusals, stretches.waits());
     return new PoolReport(
         id,
         copy,

@@ -21,7 +21,8 @@ final class Snapshots {
     this.families = families;
   }
 
-  void add(EventView event) {
+  /** Returns the list that the event is a row of. */
+  Snapshot add(EventView event) {
     long time = event.startNanos();
     Row row =
         new Row(
@@ -35,6 +36,7 @@ final class Snapshots {
     }
     open.rows.add(row);
     lastRowTime = time;
+    return open;
   }
 
   void finish() {

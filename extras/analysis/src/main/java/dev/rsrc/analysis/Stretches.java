@@ -1,15 +1,19 @@
 package dev.rsrc.analysis;
 
+import dev.rsrc.analysis.Snapshots.Snapshot;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Joins one pool's refusals and waits, in any order, into stretches of exhaustion. */
 final class Stretches {
@@ -17,22 +21,29 @@ final class Stretches {
   private static final int MAX_CAUSES = 8;
   private static final int HOLDERS_SHOWN = 3;
 
+  /** A list of holders from further off than this says nothing of a stretch. */
+  private static final long MAX_DISTANCE = 30 * Nanos.SECOND;
+
   private final NavigableMap<Long, Stretch> byStart = new TreeMap<>();
 
   /** A shorter pause does not end a stretch. It doubles whenever they get too many. */
   private long pause = Nanos.SECOND;
 
+  private @Nullable Snapshot latestList;
+  private long waits;
   private long refusals;
   private long lastRefusal = Long.MIN_VALUE;
   private String lastRefused = "";
 
   void limitReached(EventView event) {
+    refused(event, limitOf(event));
+  }
+
+  private static String limitOf(EventView event) {
     String setting = event.text("setting");
-    refused(
-        event,
-        setting.equals("source")
-            ? "limit of the pool that it draws from"
-            : (setting.isEmpty() ? "limit" : setting) + " of " + event.number("limit"));
+    return setting.equals("source")
+        ? "limit of the pool that it draws from"
+        : (setting.isEmpty() ? "limit" : setting) + " of " + event.number("limit");
   }
 
   void outOfMemory(EventView event) {
@@ -53,12 +64,30 @@ final class Stretches {
     add(stretch);
   }
 
+  /** A wait for the pool to grow is slowness, not exhaustion. */
   void waited(EventView event) {
+    String reason = event.text("reason");
+    if (reason.equals("GROWING")) {
+      return;
+    }
     long time = event.startNanos();
     Stretch stretch =
         new Stretch(time, time + event.durationNanos(), event.text("name"), event.stack());
     stretch.waits = 1;
+    if (!reason.isEmpty()) {
+      stretch.causes.add(reason.equals("LIMIT") ? limitOf(event) : reason);
+    }
+    stretch.consider(latestList);
+    waits++;
     add(stretch);
+  }
+
+  /** Offers a list of holders now, since a long recording keeps only some of them to the end. */
+  void listed(Snapshot list) {
+    latestList = list;
+    Stream.of(byStart.floorEntry(list.time), byStart.higherEntry(list.time))
+        .filter(Objects::nonNull)
+        .forEach(entry -> entry.getValue().consider(list));
   }
 
   private void add(Stretch stretch) {
@@ -79,6 +108,11 @@ final class Stretches {
 
   long refusals() {
     return refusals;
+  }
+
+  /** How many requests waited because the pool had nothing for them. */
+  long waits() {
+    return waits;
   }
 
   /** The time of the last refusal, or a time before all others. */
@@ -148,6 +182,8 @@ final class Stretches {
     String holders = "";
     long requestTime;
 
+    private @Nullable Snapshot nearest;
+
     Stretch(long start, long end, String request, List<String> stack) {
       this.start = start;
       this.end = end;
@@ -168,6 +204,7 @@ final class Stretches {
       end = Math.max(end, other.end);
       refusals += other.refusals;
       waits += other.waits;
+      consider(other.nearest);
       for (String cause : other.causes) {
         if (causes.size() < MAX_CAUSES) {
           causes.add(cause);
@@ -187,17 +224,44 @@ final class Stretches {
           Stacks.fromCaller(stack));
     }
 
-    /** A Wait names no holders, but a snapshot may have fallen within the stretch. */
+    /** A Wait names no holders, so the list that is nearest in time has to do. */
+    void consider(@Nullable Snapshot list) {
+      if (list != null && (nearest == null || distanceTo(list) < distanceTo(nearest))) {
+        nearest = list;
+      }
+    }
+
+    private long distanceTo(Snapshot list) {
+      return Math.max(0, Math.max(start - list.time, list.time - end));
+    }
+
     private String listedHolders(Snapshots snapshots) {
-      Map.Entry<Long, Snapshots.Snapshot> during =
-          snapshots.byTime().floorEntry(end + 50 * Nanos.MILLISECOND);
-      if (during == null || during.getKey() < start) {
+      Stream.of(snapshots.byTime().floorEntry(end), snapshots.byTime().higherEntry(end))
+          .filter(Objects::nonNull)
+          .forEach(entry -> consider(entry.getValue()));
+      Snapshot list = nearest;
+      if (list == null || distanceTo(list) > MAX_DISTANCE) {
         return "";
       }
-      return during.getValue().rows.stream()
-          .limit(HOLDERS_SHOWN)
-          .map(r -> '"' + r.member.name + "\" " + r.count + " (oldest " + Nanos.words(r.age) + ")")
-          .collect(Collectors.joining(", "));
+      String rows =
+          list.rows.stream()
+              .limit(HOLDERS_SHOWN)
+              .map(
+                  r ->
+                      '"'
+                          + r.member.name
+                          + "\" "
+                          + r.count
+                          + " (oldest "
+                          + Nanos.words(r.age)
+                          + ")")
+              .collect(Collectors.joining(", "));
+      return distanceTo(list) < Nanos.SECOND / 10
+          ? rows
+          : rows
+              + ", as listed "
+              + Nanos.words(distanceTo(list))
+              + (list.time < start ? " before" : " after");
     }
   }
 }

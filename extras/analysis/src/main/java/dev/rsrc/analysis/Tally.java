@@ -24,7 +24,8 @@ final class Tally {
               "dev.rsrc.Misuse", (pool, event) -> pool.misuses.add(event),
               "dev.rsrc.PoolChange", PoolHistory::changed,
               "dev.rsrc.PoolStatistics", PoolHistory::sampled,
-              "dev.rsrc.Holder", (pool, event) -> pool.snapshots.add(event)));
+              "dev.rsrc.Holder",
+                  (pool, event) -> pool.stretches.listed(pool.snapshots.add(event))));
 
   private final long start;
   private final long end;

@@ -89,6 +89,31 @@ class FindingsTest {
   }
 
   @Test
+  void waitInALongRecordingHasItsCauseAndTheNearestHolders() {
+    for (int second = 0; second < 10_000; second += 10) {
+      add("Holder", second, "name", second == 5010 ? "report" : "query", "count", 8, "age", 20_000);
+      if (second == 5000) {
+        events.add(
+            MadeEvent.of("Wait", 5006, "reason", "LIMIT", "setting", "max", "limit", 8).lasting(1));
+      }
+    }
+
+    Exhaustion stretch = Analysis.of(events, at(0), at(10_000)).pools().get(0).exhaustions().get(0);
+    assertThat(stretch.causes()).containsExactly("max of 8");
+    assertThat(stretch.holders()).isEqualTo("\"report\" 8 (oldest 20 s), as listed 3.0 s after");
+  }
+
+  @Test
+  void waitForThePoolToGrowIsNoExhaustionAndRaisesNoLimit() {
+    events.add(MadeEvent.of("Wait", 1, "name", "query", "reason", "GROWING").lasting(2));
+    add("PoolStatistics", 5, "active", 8, "highWater", 8);
+
+    assertThat(pool().exhaustions()).isEmpty();
+    assertThat(pool().waits().count()).isOne();
+    assertThat(pool().sizing().orElseThrow().max()).isEqualTo(10);
+  }
+
+  @Test
   void refusalsWithoutEventsAreReadFromTheStatistics() {
     add("PoolStatistics", 1, "active", 8, "max", 8, "refusals", 5);
     add("PoolStatistics", 2, "active", 8, "max", 8, "refusals", 25);
