@@ -1,0 +1,10 @@
+/** A Netty allocator that lists a leaked buffer under the last handler that touched it. */
+module dev.rsrc.netty {
+  requires transitive dev.rsrc;
+  requires transitive io.netty.buffer;
+  requires io.netty.common;
+  requires io.netty.transport;
+  requires static org.jspecify;
+
+  exports dev.rsrc.netty;
+}
