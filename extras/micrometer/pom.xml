@@ -13,6 +13,10 @@
   <name>rsrc-micrometer</name>
   <description>Micrometer meters for every rsrc pool.</description>
 
+  <properties>
+    <micrometer.version>1.18.0</micrometer.version>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.rsrc</groupId>
@@ -21,6 +25,18 @@
     <dependency>
       <groupId>dev.rsrc</groupId>
       <artifactId>rsrc-testing</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.micrometer</groupId>
+      <artifactId>micrometer-core</artifactId>
+      <version>${micrometer.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.micrometer</groupId>
+      <artifactId>micrometer-registry-prometheus</artifactId>
+      <version>${micrometer.version}</version>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>
