@@ -21,6 +21,7 @@ final class VisualVm {
   private static final boolean WINDOWS = SYSTEM.startsWith("Windows");
   private static final Path MAC_LAUNCHER =
       Path.of("/Applications/VisualVM.app/Contents/MacOS/visualvm");
+  private static final int SEARCH_MILLIS = 120_000;
 
   private final Path launcher;
 
@@ -67,6 +68,8 @@ final class VisualVm {
     command.addAll(List.of("--userdir", passable(userDirectory)));
     command.addAll(List.of("--cachedir", passable(workspace.directory().resolve("cache"))));
     command.add("-J-Drsrc.visualvm.select=true");
+    // By default it looks for a pid for 5 s, which on a busy machine ends before it lists any JVM.
+    command.add("-J-Dvisualvm.search.process.timeout=" + SEARCH_MILLIS);
     command.addAll(subject.arguments());
     Path output = workspace.directory().resolve("visualvm.out");
     ProcessBuilder visualVm =
