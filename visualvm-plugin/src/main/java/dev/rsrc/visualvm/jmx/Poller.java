@@ -128,7 +128,7 @@ public final class Poller implements AutoCloseable {
   private boolean readPools() {
     pools.clear();
     try {
-      MBeanServerConnection server = target.hasEnded() ? null : target.connection();
+      MBeanServerConnection server = target.connection();
       if (server == null) {
         reportDisconnection();
         return false;

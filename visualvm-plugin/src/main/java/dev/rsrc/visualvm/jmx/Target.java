@@ -8,6 +8,6 @@ public interface Target {
   /** Its MBean server, or null while there is no connection. */
   @Nullable MBeanServerConnection connection();
 
-  /** Whether it is known to be gone. */
+  /** Whether it is known to be gone. Asked only once the connection has failed. */
   boolean hasEnded();
 }
