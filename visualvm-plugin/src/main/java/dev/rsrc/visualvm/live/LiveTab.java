@@ -186,8 +186,13 @@ public final class LiveTab implements Tab, PoolListener {
   }
 
   private void showNote() {
-    String paused = pause.isSelected() ? ", paused." : ".";
-    poolsPane.setNote(Formats.count(table.getRowCount(), "pool") + paused + lastOutcome);
+    StringBuilder note = new StringBuilder(Formats.count(table.getRowCount(), "pool"));
+    // Sampling costs the application until someone stops it, so it must not be forgotten.
+    long sampling = pools.all().stream().filter(pool -> pool.figures().stackSampling > 0).count();
+    if (sampling > 0) {
+      note.append(", ").append(Formats.count(sampling)).append(" sampling stacks");
+    }
+    poolsPane.setNote(note + (pause.isSelected() ? ", paused." : ".") + lastOutcome);
   }
 
   private void reportSilence() {

@@ -111,7 +111,7 @@ final class PoolActions {
           remote.sampleStacks(oneIn);
           return oneIn == 0
               ? "Stopped sampling the stacks of " + Formats.quote(pool.name) + "."
-              : Formats.quote(pool.name) + " samples 1 stack in " + Formats.count(oneIn) + ".";
+              : Formats.quote(pool.name) + " records the stack of " + allocations(oneIn) + ".";
         },
         done -> {
           outcome.accept(done);
@@ -119,6 +119,10 @@ final class PoolActions {
             resources.setSampledOnly(oneIn > 0);
           }
         });
+  }
+
+  private static String allocations(int oneIn) {
+    return oneIn == 1 ? "every allocation" : "1 allocation in " + Formats.count(oneIn);
   }
 
   private void trim(PoolFigures pool) {

@@ -32,7 +32,8 @@ final class PoolColumns {
                 "Whether it is at a limit, is out of memory or keeps growing",
                 100,
                 pool -> pool.condition().label)
-            .rankedBy(Comparator.comparing(PoolHistory::condition)),
+            .rankedBy(Comparator.comparing(PoolHistory::condition))
+            .asVerdict(),
         Column.number(
                 "Use",
                 "What is active, against max or max bytes, whichever is nearer",

@@ -25,7 +25,8 @@ final class RecordedColumns {
             Column.text("Pool", "Its last name", 150, PoolReport::name),
             Column.text("Kind", "What it pools, and how", 70, PoolReport::kind),
             Column.text("State", "The worst that was found", 120, RecordedColumns::state)
-                .rankedBy(Comparator.comparing(RecordedColumns::tone)),
+                .rankedBy(Comparator.comparing(RecordedColumns::tone))
+                .asVerdict(),
             Column.text(
                 "Suspects",
                 "The names under which it seems to leak",
@@ -53,7 +54,8 @@ final class RecordedColumns {
   static RowTable<Finding> newFindingTable() {
     List<Column<Finding>> columns =
         List.of(
-            Column.text("Finding", "What the analysis found", 170, finding -> finding.what),
+            Column.<Finding>text("Finding", "What the analysis found", 170, finding -> finding.what)
+                .asVerdict(),
             Column.text("Name", "Of the holder or the request", 130, finding -> finding.name),
             Column.count("Count", "Resources, requests or misuses", finding -> finding.count),
             Column.bytes("Bytes", "The sum of the resources' sizes", finding -> finding.bytes),

@@ -20,9 +20,16 @@ final class Cell extends JLabel {
 
   <R> Cell show(JTable table, Column<R> column, R row, Tone rowTone, boolean selected) {
     tone = rowTone;
-    fill = selected ? table.getSelectionBackground() : tone.tint(table.getBackground());
+    boolean alerting = column.verdict && tone != Tone.PLAIN;
+    boolean highlighted = selected && !alerting;
+    if (highlighted) {
+      fill = table.getSelectionBackground();
+    } else {
+      fill = alerting ? tone.mix(table.getBackground(), 0.45) : tone.tint(table.getBackground());
+    }
     share = column.bar == null ? -1 : Math.min(1, column.bar.applyAsDouble(row));
-    setForeground(selected && share < 0 ? table.getSelectionForeground() : table.getForeground());
+    setForeground(
+        highlighted && share < 0 ? table.getSelectionForeground() : table.getForeground());
     setFont(table.getFont());
     setHorizontalAlignment(column.bar != null ? CENTER : column.alignedRight ? TRAILING : LEADING);
     setText(column.text.apply(row));

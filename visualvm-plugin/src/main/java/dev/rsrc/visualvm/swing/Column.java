@@ -22,6 +22,7 @@ public final class Column<R> {
   boolean alignedRight;
   boolean largestFirst;
   boolean shown = true;
+  boolean verdict;
   @Nullable ToDoubleFunction<R> bar;
 
   private Column(
@@ -97,6 +98,12 @@ public final class Column<R> {
   public Column<R> rankedBy(Comparator<R> rank) {
     order = rank;
     largestFirst = true;
+    return this;
+  }
+
+  /** Has the column show its row's tone even under the selection, which hides it elsewhere. */
+  public Column<R> asVerdict() {
+    verdict = true;
     return this;
   }
 

@@ -5,6 +5,7 @@ import java.awt.Component;
 import java.awt.Dimension;
 import java.awt.datatransfer.StringSelection;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import javax.swing.JButton;
@@ -13,6 +14,7 @@ import javax.swing.JLabel;
 import javax.swing.JOptionPane;
 import javax.swing.JTextArea;
 import javax.swing.JTextField;
+import javax.swing.SwingUtilities;
 
 /** The tab's dialogs. They show every text as it is, never as HTML. */
 public final class Dialogs {
@@ -51,7 +53,8 @@ public final class Dialogs {
   }
 
   public static void refuse(Component parent, String title, String reason) {
-    JOptionPane.showMessageDialog(parent, paragraph(reason), title, JOptionPane.ERROR_MESSAGE);
+    JOptionPane.showMessageDialog(
+        windowOf(parent), paragraph(reason), title, JOptionPane.ERROR_MESSAGE);
   }
 
   /** Shows a text in a window that can stay open beside the tab. */
@@ -65,7 +68,7 @@ public final class Dialogs {
             pane.getToolkit().getSystemClipboard().setContents(new StringSelection(text), null));
     JOptionPane options = new JOptionPane(pane);
     options.setOptions(new Object[] {copy, "Close"});
-    JDialog dialog = options.createDialog(parent, title);
+    JDialog dialog = options.createDialog(windowOf(parent), title);
     options.addPropertyChangeListener(JOptionPane.VALUE_PROPERTY, event -> dialog.dispose());
     dialog.setDefaultCloseOperation(JDialog.DISPOSE_ON_CLOSE);
     dialog.setModal(false);
@@ -75,7 +78,7 @@ public final class Dialogs {
 
   static boolean confirm(Component parent, String title, String question) {
     return JOptionPane.showConfirmDialog(
-            parent, paragraph(question), title, JOptionPane.OK_CANCEL_OPTION)
+            windowOf(parent), paragraph(question), title, JOptionPane.OK_CANCEL_OPTION)
         == JOptionPane.OK_OPTION;
   }
 
@@ -91,10 +94,15 @@ public final class Dialogs {
             answer.requestFocusInWindow();
           }
         };
-    JDialog dialog = pane.createDialog(parent, title);
+    JDialog dialog = pane.createDialog(windowOf(parent), title);
     dialog.setVisible(true);
     dialog.dispose();
     return Integer.valueOf(JOptionPane.OK_OPTION).equals(pane.getValue());
+  }
+
+  // Centred on its button, a dialog would cover the pool that it asks about.
+  private static Component windowOf(Component parent) {
+    return Objects.requireNonNullElse(SwingUtilities.getWindowAncestor(parent), parent);
   }
 
   private static JTextArea paragraph(String text) {
