@@ -21,6 +21,7 @@ import dev.rsrc.PoolStats;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -156,6 +157,16 @@ class BlockContractTest extends PoolContract {
   void copyOfHoldsTheBytesOrTheTextInUtf8() {
     assertThat(contents(blocks.copyOf("bytes", new byte[] {1, -2, 3}))).containsExactly(1, -2, 3);
     assertThat(contents(blocks.copyOf("text", "é€"))).containsExactly(0xc3, 0xa9, 0xe2, 0x82, 0xac);
+  }
+
+  @Test
+  void onAllocateRunsAfterTheCopy() {
+    List<String> seen = new ArrayList<>();
+    blocks.onAllocate(block -> seen.add(new String(contents(block), UTF_8)));
+
+    blocks.copyOf("greeting", "hello");
+
+    assertThat(seen).containsExactly("hello");
   }
 
   @Test

@@ -1,0 +1,113 @@
+package dev.rsrc.engines;
+
+import static dev.rsrc.contract.Failures.assertMisuse;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Named.named;
+
+import dev.rsrc.BlockPool;
+import dev.rsrc.Holder;
+import dev.rsrc.MisuseException.Kind;
+import dev.rsrc.ObjectPool;
+import dev.rsrc.Pool;
+import dev.rsrc.PoolBuilder;
+import dev.rsrc.PoolStats;
+import dev.rsrc.Pools;
+import dev.rsrc.Resource;
+import dev.rsrc.contract.VerifiedPools;
+import dev.rsrc.internal.tracking.Ledger;
+import dev.rsrc.internal.tracking.TrackedPool;
+import dev.rsrc.internal.tracking.Tracker;
+import java.lang.reflect.Field;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Named;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+
+@ExtendWith(VerifiedPools.class)
+class ScaleTest {
+  private static final long TWO_TO_THE_32 = 1L << 32;
+
+  static Stream<Named<PoolBuilder<?>>> kinds() {
+    return Stream.of(
+        named("fixed", Pools.fixed("p", 8)),
+        named("variable", Pools.variable("p")),
+        named("dynamic", Pools.dynamic("p")),
+        named("region", Pools.region("p")),
+        named("objects", Pools.objects("p", Object::new)));
+  }
+
+  @ParameterizedTest
+  @MethodSource("kinds")
+  void seventyThousandMayBeLive(PoolBuilder<?> kind) {
+    Pool<?> pool = kind.build();
+
+    List<Resource> all = allocate(pool, 70_000);
+
+    assertThat(pool.stats())
+        .extracting(PoolStats::active, PoolStats::highWater)
+        .containsOnly(70_000L);
+    assertThat(pool.holders()).extracting(Holder::count).containsExactly(70_000L);
+    all.forEach(Resource::close);
+    assertThat(pool.stats().active()).isZero();
+  }
+
+  @ParameterizedTest
+  @MethodSource("kinds")
+  void totalAndIdsPassTwoToThe32(PoolBuilder<?> kind) throws Exception {
+    Pool<?> pool = kind.build();
+    Resource stale = allocate(pool, 1).get(0);
+    stale.close();
+    skipAllocations(pool, TWO_TO_THE_32 - 1024);
+
+    List<Resource> all = allocate(pool, 4000);
+
+    assertThat(pool.stats().totalAllocations()).isEqualTo(TWO_TO_THE_32 - 1024 + 4000);
+    assertThat(all.stream().map(Resource::id)).isSorted().contains(TWO_TO_THE_32 + stale.id());
+    assertMisuse(Kind.DOUBLE_FREE, stale::close);
+    assertThat(pool.stats().active()).isEqualTo(4000);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"fixed, 32", "variable, 48"})
+  void bookkeepingForEachBlockIsBounded(String kind, int mostBytes) {
+    // Direct memory, so that the heap holds nothing but bookkeeping.
+    BlockPool pool =
+        kind.equals("fixed") ? Pools.fixed("p", 8).build() : Pools.variable("p").build();
+    double worst = 0;
+
+    // The arrays grow in steps, so the figure depends on the count.
+    for (int count = 50_000; count <= 60_000; count += 1000) {
+      allocate(pool, count - (int) pool.stats().active());
+      worst = Math.max(worst, (double) Footprint.of(pool) / count);
+    }
+
+    System.out.printf("Bookkeeping of a %s pool: at most %.1f B a block%n", kind, worst);
+    assertThat(worst).isBetween(16.0, (double) mostBytes);
+  }
+
+  /**
+   * Four billion real allocations would take minutes, so this sets the counters where they would
+   * be.
+   */
+  private static void skipAllocations(Pool<?> pool, long total) throws Exception {
+    Tracker<?> tracker = ((TrackedPool<?>) pool).tracker;
+    Field allocations = Ledger.class.getDeclaredField("allocations");
+    Field idRanges = Tracker.class.getDeclaredField("idRanges");
+    Field.setAccessible(new Field[] {allocations, idRanges}, true);
+    allocations.setLong(tracker.stripes.home(), total);
+    ((AtomicLong) idRanges.get(tracker)).set(total + 1);
+  }
+
+  private static List<Resource> allocate(Pool<?> pool, int count) {
+    Supplier<Resource> one =
+        pool instanceof BlockPool blocks
+            ? () -> blocks.allocate("rx", 8)
+            : () -> ((ObjectPool<?>) pool).allocate("rx");
+    return Stream.generate(one).limit(count).toList();
+  }
+}
