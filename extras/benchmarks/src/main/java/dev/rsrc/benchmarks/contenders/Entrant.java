@@ -1,0 +1,59 @@
+package dev.rsrc.benchmarks.contenders;
+
+import static dev.rsrc.benchmarks.contenders.Contender.BLOCK_SIZE;
+
+import dev.rsrc.Pools;
+import io.netty.buffer.AdaptiveByteBufAllocator;
+import io.netty.buffer.PooledByteBufAllocator;
+import io.netty.util.ResourceLeakDetector.Level;
+
+/** Everyone who takes part. rsrc's pools have their default settings, but for the region. */
+public enum Entrant {
+  FIXED("rsrc fixed", 17),
+  OBJECTS("rsrc objects", 17),
+  VARIABLE("rsrc variable", 17),
+  DYNAMIC("rsrc dynamic", 17),
+  REGION("rsrc region", 17),
+  NETTY_ADAPTIVE("Netty adaptive", 17),
+  NETTY_POOLED("Netty pooled", 17),
+  NETTY_PARANOID("Netty adaptive, paranoid", 17),
+  ARROW("Arrow", 17),
+  STORMPOT("Stormpot", 21),
+  COMMONS_POOL("Commons Pool", 17),
+  ARENA("confined arena", 22),
+  NEW_BYTES("new byte[]", 17);
+
+  private final String label;
+  private final int firstJava;
+
+  Entrant(String label, int firstJava) {
+    this.label = label;
+    this.firstJava = firstJava;
+  }
+
+  public String label() {
+    return label;
+  }
+
+  public boolean runsHere() {
+    return Runtime.version().feature() >= firstJava;
+  }
+
+  public Contender open() {
+    return switch (this) {
+      case FIXED -> new RsrcBlocks(Pools.fixed("fixed", BLOCK_SIZE).build());
+      case OBJECTS -> new RsrcObjects();
+      case VARIABLE -> new RsrcBlocks(Pools.variable("variable").build());
+      case DYNAMIC -> new RsrcBlocks(Pools.dynamic("dynamic").build());
+      case REGION -> new RsrcRegion(Pools.region("region").unsynchronized().build());
+      case NETTY_ADAPTIVE -> new Netty(Level.DISABLED, () -> new AdaptiveByteBufAllocator(true));
+      case NETTY_POOLED -> new Netty(Level.DISABLED, () -> new PooledByteBufAllocator(true));
+      case NETTY_PARANOID -> new Netty(Level.PARANOID, () -> new AdaptiveByteBufAllocator(true));
+      case ARROW -> new Arrow();
+      case STORMPOT -> new Stormpot();
+      case COMMONS_POOL -> new CommonsPool();
+      case ARENA -> new ConfinedArena();
+      case NEW_BYTES -> new NewBytes();
+    };
+  }
+}
