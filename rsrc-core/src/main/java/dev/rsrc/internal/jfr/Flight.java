@@ -105,9 +105,15 @@ public final class Flight {
     return armed ? WaitEvent.started() : null;
   }
 
-  public static void endWait(@Nullable Object begun, Pool<?> pool, String name) {
+  public static void endWait(
+      @Nullable Object begun,
+      Pool<?> pool,
+      String name,
+      String reason,
+      String setting,
+      long limit) {
     if (begun != null) {
-      WaitEvent.finish(begun, pool, name);
+      WaitEvent.finish(begun, pool, name, reason, setting, limit);
     }
   }
 

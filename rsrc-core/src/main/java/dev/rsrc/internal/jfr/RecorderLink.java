@@ -2,6 +2,8 @@ package dev.rsrc.internal.jfr;
 
 import dev.rsrc.internal.observe.ObservedPool;
 import dev.rsrc.internal.report.Log;
+import java.security.AccessController;
+import java.security.PrivilegedAction;
 import java.util.List;
 import java.util.function.Supplier;
 import jdk.jfr.FlightRecorder;
@@ -21,8 +23,23 @@ final class RecorderLink implements FlightRecorderListener {
   /** Returns what undoes it. */
   static Runnable attach(Supplier<List<ObservedPool>> pools) {
     RecorderLink link = new RecorderLink(pools);
-    FlightRecorder.addListener(link);
+    listen(link);
     return link::detach;
+  }
+
+  // Before Java 24 the recorder keeps the class loaders on this stack, unless it is privileged.
+  @SuppressWarnings("removal")
+  private static void listen(RecorderLink link) {
+    PrivilegedAction<Boolean> add =
+        () -> {
+          FlightRecorder.addListener(link);
+          return true;
+        };
+    if (Runtime.version().feature() < 24) {
+      AccessController.doPrivileged(add);
+    } else {
+      add.run();
+    }
   }
 
   // The recorder holds its own locks here, so this must take none of ours.

@@ -129,14 +129,16 @@ public abstract class BlockEngine extends Engine<Block> {
   /** Zeroes every chunk, and returns the damage that this would otherwise have hidden. */
   final List<Damage> wipe() {
     List<Damage> found = new ArrayList<>();
-    Guards set = guards;
-    store
-        .all()
-        .forEach(
-            set == null
-                ? chunk -> chunk.zero(0, chunk.size())
-                : chunk -> set.wipe(chunk, found::add));
+    store.all().forEach(chunk -> wipe(chunk, found::add));
     return found;
+  }
+
+  protected final void wipe(Chunk chunk, Consumer<Damage> found) {
+    if (guards == null) {
+      chunk.zero(0, chunk.size());
+    } else {
+      guards.wipe(chunk, found);
+    }
   }
 
   private int guardLength() {

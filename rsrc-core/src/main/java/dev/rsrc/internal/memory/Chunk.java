@@ -16,7 +16,7 @@ public final class Chunk {
   final ByteBuffer bytes;
 
   /** What it counts against limits: its size and the padding that aligned it. */
-  final int reserved;
+  public final int reserved;
 
   int index;
   boolean wipesOnRelease;

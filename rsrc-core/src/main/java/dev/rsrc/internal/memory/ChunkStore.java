@@ -122,6 +122,7 @@ public final class ChunkStore {
 
   /** Gives a chunk back once the lock is released, and returns what it had reserved. */
   public long release(Chunk chunk) {
+    chunk.next = null;
     table[chunk.index] = Chunk.EMPTY;
     taken.clear(chunk.index);
     lowestUnused = Math.min(lowestUnused, chunk.index);

@@ -118,6 +118,15 @@ public final class Guards {
     claim(chunk, offset, size, owner, damage -> {});
   }
 
+  /** The offsets of the first spoiled byte in the range and of the one past the last. */
+  public synchronized int[] spoiledPart(Chunk chunk, int from, int to) {
+    List<Span> bad = overlapping(chunk, from, to);
+    bad.removeIf(span -> span.state != State.SPOILED);
+    return bad.isEmpty()
+        ? new int[] {from, to}
+        : new int[] {Math.max(from, bad.get(0).start), Math.min(to, bad.get(bad.size() - 1).end)};
+  }
+
   synchronized void verify(Consumer<Damage> found) {
     spans.forEach(
         (chunk, known) ->

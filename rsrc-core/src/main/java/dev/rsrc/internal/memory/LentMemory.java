@@ -55,9 +55,9 @@ record LentMemory(TrackedBlockPool lender, int alignment, Supplier<String> borro
   @Override
   public int sizeAfterRefusal(int refused) {
     long hole = lender.stats().largestFreeBlock() - padding();
-    return onlySize() > 0
-        ? 0
-        : (int) (hole > 0 && hole < refused ? hole : Math.max(1, refused / 8));
+    // Each step here is repeated by every pool beneath, so in a long chain there is only one.
+    int step = lender.blocks.depth < 3 ? Math.max(1, refused / 8) : 1;
+    return onlySize() > 0 ? 0 : (int) (hole > 0 && hole < refused ? hole : step);
   }
 
   @Override

@@ -51,7 +51,7 @@ final class Ending {
       if (lot.state != Lot.State.OPEN
           || lot.newestEntry != null
           || tree.closing() > 0
-          || !scope.engine.canKeepAll(lot.chunks)) {
+          || !tree.spares.acceptsAll(lot.chunks)) {
         return false;
       }
       scope.engine.clear(lot, lot.newestRecord, lot.chunks);
@@ -78,6 +78,8 @@ final class Ending {
         attempt(tracker::close);
       }
     } finally {
+      // A closed region may stay reachable, and must not keep its chunks so.
+      remains.clear();
       locked(() -> tree.endings.remove(this));
       done.complete(true);
     }

@@ -17,6 +17,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -106,19 +107,9 @@ final class RegionEngine extends BlockEngine {
         : NONE;
   }
 
-  /** Inside the stripe: whether all these chunks can become spares without the pool lock. */
-  boolean canKeepAll(@Nullable Chunk chunks) {
-    for (Chunk chunk = chunks; chunk != null; chunk = chunk.next) {
-      if (chunk.isPinned() || !tree.spares.accepts(chunk)) {
-        return false;
-      }
-    }
-    return true;
-  }
-
   /**
    * Inside the stripe: ends the records and takes the chunks back. Without the pool lock, only for
-   * chunks that {@link #canKeepAll}, and only if no block is being freed.
+   * chunks that the spares all accept, and only if no block is being freed.
    */
   void clear(Lot lot, int newestRecord, @Nullable Chunk chunks) {
     long count = 0;
@@ -141,17 +132,21 @@ final class RegionEngine extends BlockEngine {
       Chunk chunk = next;
       next = chunk.next;
       Tree.countReserved(lot, -chunk.size());
-      if (chunk.isPinned() || !tree.spares.offer(chunk)) {
-        store.release(chunk);
+      Chunk unwanted = chunk.isPinned() ? chunk : tree.spares.swapIn(chunk);
+      if (unwanted != null) {
+        store.release(unwanted);
       }
     }
   }
 
-  /** Under the pool lock: zeroes the blocks of a child and its descendants. */
-  void wipeBlocks(Scope scope) {
+  /** Under the pool lock: zeroes the chunks of a child and its descendants. */
+  void wipeChunks(Scope scope, Consumer<Damage> found) {
     for (int slot = 0; slot < tree.slotLimit(); slot++) {
-      if (tree.isLive(slot) && tree.chunkIndexOf(slot) != Tree.CHILD && scope.covers(slot)) {
-        store.at(tree.chunkIndexOf(slot)).zero(tree.offsetOf(slot), tree.sizeAt(slot));
+      boolean isChild = tree.isLive(slot) && tree.chunkIndexOf(slot) == Tree.CHILD;
+      if (isChild && (slot == scope.lot.slot || scope.covers(slot))) {
+        for (Chunk chunk = tree.lotAt(slot).chunks; chunk != null; chunk = chunk.next) {
+          wipe(chunk, found);
+        }
       }
     }
   }
@@ -200,7 +195,7 @@ final class RegionEngine extends BlockEngine {
       return Refusal.atMaxBytes(tracker.maxBytes());
     }
     Chunk delivered = request.isFresh() ? delivery : null;
-    if (delivered != null && delivered.size() == lot.chunkSize && tree.spares.offer(delivered)) {
+    if (delivered != null && delivered.size() == lot.chunkSize && tree.spares.stack(delivered)) {
       delivery = delivered = null;
     }
     int slot = takeAtHand(lot, request.size);
@@ -322,7 +317,14 @@ final class RegionEngine extends BlockEngine {
   }
 
   private @Nullable Chunk atHandFor(Lot lot, int size) {
-    return regionAtMaxBytes(lot, size) == null ? tree.spares.take(size) : null;
+    if (regionAtMaxBytes(lot, size) != null) {
+      return null;
+    }
+    Chunk exact = tree.spares.take(size);
+    int most = (int) Math.min(2L * size, Integer.MAX_VALUE);
+    return exact != null
+        ? exact
+        : tree.spares.takeOdd(size, regionAtMaxBytes(lot, most) == null ? most : size);
   }
 
   // Near a limit it orders less than a whole chunk, so that the last bytes can be used.

@@ -11,12 +11,15 @@ import dev.rsrc.internal.memory.TrackedBlockPool;
 import dev.rsrc.internal.report.Messages;
 import dev.rsrc.internal.report.Stats;
 import dev.rsrc.internal.report.Text;
+import dev.rsrc.internal.tracking.Engine;
 import dev.rsrc.internal.tracking.Meter;
 import dev.rsrc.internal.tracking.Pass;
 import dev.rsrc.internal.tracking.PoolSettings;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
@@ -152,7 +155,9 @@ final class Scope extends TrackedBlockPool implements Region {
     if (isRoot()) {
       super.wipe();
     } else {
-      underPoolLock(() -> engine.wipeBlocks(this));
+      List<Engine.Damage> found = new ArrayList<>();
+      underPoolLock(() -> engine.wipeChunks(this, found::add));
+      tracker.incidents.reportDamage(this, found);
     }
   }
 
@@ -211,11 +216,18 @@ final class Scope extends TrackedBlockPool implements Region {
     Pass pass = tracker.allocatesPlainly() ? tree.enter() : null;
     if (pass != null) {
       RegionBlock block = null;
+      int slot = NONE;
       try {
-        int slot = isAtRootsMax() ? NONE : engine.takeAtHand(lot, size);
+        slot = isAtRootsMax() ? NONE : engine.takeAtHand(lot, size);
         if (slot != NONE) {
           tree.open(slot, name, size);
           block = engine.blockAt(this, slot);
+        }
+      } catch (OutOfMemoryError e) {
+        // The slow path meets it again, and knows how to report it.
+        if (slot != NONE) {
+          tree.end(slot);
+          tree.keepLocal(slot);
         }
       } finally {
         pass.exit();

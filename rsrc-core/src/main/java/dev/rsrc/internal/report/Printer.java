@@ -25,8 +25,6 @@ public final class Printer {
   private static final int MAX_LENGTH = 4_000_000;
   private static final String INDENT = "\n      ";
 
-  private record Origin(String name, List<StackTraceElement> stack) {}
-
   private Printer() {}
 
   /** What a pool is, without its counts. */
@@ -84,9 +82,11 @@ public final class Printer {
   }
 
   private static void appendStacks(StringBuilder text, Listing sampled) {
-    Map<Origin, List<ResourceInfo>> groups = new LinkedHashMap<>();
+    // The key is no record, whose generated equals would pin our class loader in a JDK soft cache.
+    Map<Map.Entry<String, List<StackTraceElement>>, List<ResourceInfo>> groups =
+        new LinkedHashMap<>();
     for (Listing.Row row : sampled.rows()) {
-      Origin origin = new Origin(row.info().name(), row.stack());
+      var origin = Map.entry(row.info().name(), row.stack());
       groups.computeIfAbsent(origin, unused -> new ArrayList<>()).add(row.info());
     }
     text.append(groups.isEmpty() ? "" : "\nSampled stacks, most first:");
@@ -96,9 +96,9 @@ public final class Printer {
         .forEach(
             group -> {
               text.append("\n  ").append(group.getValue().size()).append(" held by ");
-              text.append(Text.quote(group.getKey().name)).append(" (oldest ");
+              text.append(Text.quote(group.getKey().getKey())).append(" (oldest ");
               text.append(Text.age(group.getValue().get(0).age())).append("), allocated");
-              group.getKey().stack.forEach(frame -> appendFrame(text, frame));
+              group.getKey().getValue().forEach(frame -> appendFrame(text, frame));
             });
     appendLeftOut(text, groups.size() - MAX_STACKS, "stacks");
     appendLeftOut(text, sampled.omitted(), "sampled resources");

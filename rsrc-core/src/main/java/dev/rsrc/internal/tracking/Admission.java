@@ -111,7 +111,13 @@ public final class Admission {
       }
     } finally {
       watchSource(false);
-      Flight.endWait(event, tracker.root, request.name);
+      Refusal why = request.lastRefusal;
+      if (why == null) {
+        Flight.endWait(event, tracker.root, request.name, "GROWING", "", 0);
+      } else {
+        Flight.endWait(
+            event, tracker.root, request.name, why.reason().name(), why.setting(), why.limit());
+      }
     }
   }
 
@@ -151,6 +157,14 @@ public final class Admission {
   }
 
   private Outcome ask(Request request) {
+    Outcome outcome = decide(request);
+    if (outcome instanceof Refusal refusal) {
+      request.lastRefusal = refusal;
+    }
+    return outcome;
+  }
+
+  private Outcome decide(Request request) {
     if (request.pool.isClosed()) {
       return CLOSED;
     }
@@ -221,6 +235,7 @@ public final class Admission {
         roomMade();
         return begin(outcome, request);
       }
+      request.lastRefusal = refusal;
       return outcome == GRANTED || outcome == CLOSED ? outcome : refusal;
     } finally {
       tracker.lock.release();

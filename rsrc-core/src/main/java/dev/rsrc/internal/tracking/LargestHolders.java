@@ -15,6 +15,7 @@ final class LargestHolders implements Supplier<String> {
   private static final long NANOS_FOR_A_RECORD = 1_000;
 
   private static final long RECORDS_AT_LEAST = 256;
+  private static final long MANY_RECORDS = 100_000;
   private static final long SAVINGS_NANOS = 100_000_000;
 
   private final Tracker<?> tracker;
@@ -28,8 +29,7 @@ final class LargestHolders implements Supplier<String> {
 
   @Override
   public String get() {
-    if (isAffordable()) {
-      scanning.lock();
+    if (isAffordable() && begin()) {
       try {
         if (isAffordable()) {
           scan();
@@ -41,17 +41,30 @@ final class LargestHolders implements Supplier<String> {
     return recent;
   }
 
+  // Only the first refusals wait for another thread's scan, since they have nothing to show.
+  private boolean begin() {
+    if (recent.isEmpty()) {
+      scanning.lock();
+      return true;
+    }
+    return scanning.tryLock();
+  }
+
   private boolean isAffordable() {
     return paidUntil - System.nanoTime() < SAVINGS_NANOS;
   }
 
   private void scan() {
+    long start = System.nanoTime();
     recent = Messages.largestHolders(Census.holders(tracker.root), 3);
     long records = RECORDS_AT_LEAST;
     for (Stripe stripe : tracker.stripes.all()) {
       records += stripe.slotLimit();
     }
     long now = System.nanoTime();
-    paidUntil = (paidUntil - now > 0 ? paidUntil : now) + records * NANOS_FOR_A_RECORD;
+    // Many distinct names make a scan far dearer than its records say.
+    long price =
+        Math.max(records * NANOS_FOR_A_RECORD, records > MANY_RECORDS ? 20 * (now - start) : 0);
+    paidUntil = (paidUntil - now > 0 ? paidUntil : now) + price;
   }
 }

@@ -24,6 +24,9 @@ public class Request {
   /** Whether its last refusal was at the limit of a child region. */
   boolean isAtChildsLimit;
 
+  /** Why it last got nothing; null if it has only met other threads that were growing the pool. */
+  Outcome.@Nullable Refusal lastRefusal;
+
   boolean firstTry = true;
   int overtaken;
   final Thread thread = Thread.currentThread();

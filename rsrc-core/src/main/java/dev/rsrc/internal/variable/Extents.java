@@ -61,6 +61,14 @@ final class Extents {
     }
   }
 
+  /** What the chunks that hold no block, and that it may give back, have reserved. */
+  long idleBytes(Heap main) {
+    return chunks.stream()
+        .filter(whole -> !whole.kept && main.isWholeExtent(whole.firstNode))
+        .mapToLong(whole -> whole.chunk.reserved)
+        .sum();
+  }
+
   /** Offers each chunk that holds no block, and forgets those that are taken. */
   void releaseIdle(Heap main, Predicate<Whole> takes) {
     for (int at = chunks.size() - 1; at >= 0; at--) {

@@ -38,6 +38,7 @@ final class Heap extends Stripe {
 
   long fewestHoles = Long.MAX_VALUE;
 
+  private final boolean bounded;
   private final int guardLength;
   private final int alignment;
   private final int unitBits;
@@ -46,11 +47,17 @@ final class Heap extends Stripe {
   private int unmerged;
   private long unmergedRoom;
 
+  /**
+   * Blocks that are reused in place pin freed ranges, which a tight pool with a bound can't afford.
+   */
+  private long leastFreeForUnmerged;
+
   /** The bytes of all its extents. */
   private long bytes;
 
-  Heap(Tracker<?> tracker, int alignment, int guardLength) {
+  Heap(Tracker<?> tracker, int alignment, int guardLength, boolean bounded) {
     super(tracker);
+    this.bounded = bounded;
     this.alignment = alignment;
     this.guardLength = guardLength;
     unitBits = Integer.numberOfTrailingZeros(alignment);
@@ -177,6 +184,20 @@ final class Heap extends Stripe {
     }
   }
 
+  /** Frees all of a taken node but the bytes between two offsets, and returns what has those. */
+  int narrow(int node, int from, int to) {
+    int skipped = (from - offsetOf(node)) & -alignment;
+    int kept = (to - offsetOf(node) - skipped + alignment - 1) & -alignment;
+    if (skipped == 0) {
+      resize(node, kept);
+      return node;
+    }
+    resize(node, skipped);
+    int rest = cut(after(node), kept);
+    free(node);
+    return rest;
+  }
+
   /** Checks one extent's chain, and returns how many of its bytes are holes. */
   long verifyExtent(int first, int length, int[] liveNodes) {
     long free = 0;
@@ -217,7 +238,11 @@ final class Heap extends Stripe {
   protected void keepLocal(int node) {
     int length = nodes[FIELDS * node + LENGTH];
     int list = length >>> unitBits;
-    if (list > 0 && list < QUICK_LISTS && length <= unmergedRoom && unmerged < MAX_UNMERGED) {
+    if (list > 0
+        && list < QUICK_LISTS
+        && length <= unmergedRoom
+        && unmerged < MAX_UNMERGED
+        && holes.bytes() >= leastFreeForUnmerged) {
       link(node, quickLists[list]);
       quickLists[list] = node;
       unmerged++;
@@ -310,5 +335,6 @@ final class Heap extends Stripe {
   private void setBytes(long total) {
     unmergedRoom += total / UNMERGED_SHARE - bytes / UNMERGED_SHARE;
     bytes = total;
+    leastFreeForUnmerged = bounded ? total / 4 : 0;
   }
 }

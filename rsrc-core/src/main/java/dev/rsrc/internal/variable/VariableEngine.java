@@ -161,7 +161,8 @@ final class VariableEngine extends BlockEngine {
 
   @Override
   protected Stripe newStripe() {
-    return new Heap(tracker, alignment, guards == null ? 0 : Guards.LENGTH);
+    return new Heap(
+        tracker, alignment, guards == null ? 0 : Guards.LENGTH, !grows || tracker.maxBytes() > 0);
   }
 
   @Override
@@ -181,8 +182,7 @@ final class VariableEngine extends BlockEngine {
     if (reusable) {
       mayHaveIdleChunk |= heap.isWholeExtent(heap.free(slot));
     } else {
-      spoiled.add(() -> heap.free(slot));
-      mayHaveIdleChunk = true;
+      spoil(heap, slot);
     }
   }
 
@@ -269,8 +269,18 @@ final class VariableEngine extends BlockEngine {
       if (node == NONE || !(request instanceof Resize resize) || resize.approves(heap, node)) {
         return node;
       }
-      spoiled.add(() -> heap.free(node));
+      spoil(heap, node);
     }
+  }
+
+  private void spoil(Heap heap, int node) {
+    int from = heap.offsetOf(node);
+    int to = from + heap.lengthOf(node);
+    int[] part =
+        guards == null ? new int[] {from, to} : guards.spoiledPart(chunkOf(heap, node), from, to);
+    int damaged = heap.narrow(node, part[0], part[1]);
+    spoiled.add(() -> heap.free(damaged));
+    mayHaveIdleChunk = true;
   }
 
   /**
@@ -301,7 +311,7 @@ final class VariableEngine extends BlockEngine {
     // ever larger requests from piling up chunks.
     long target = store.reserved() - length;
     if (length > chunkLength() || !store.hasRoomFor(length)) {
-      boolean canFit = tracker.maxBytes() == 0 || length <= tracker.maxBytes();
+      boolean canFit = store.room() >= length - extents.idleBytes(main());
       extents.releaseIdle(
           main(), whole -> canFit && !whole.kept() && store.reserved() > target && release(whole));
     }
