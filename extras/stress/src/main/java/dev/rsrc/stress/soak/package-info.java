@@ -1,0 +1,5 @@
+/** A long mixed load that judges its own footprint. */
+@NullMarked
+package dev.rsrc.stress.soak;
+
+import org.jspecify.annotations.NullMarked;
