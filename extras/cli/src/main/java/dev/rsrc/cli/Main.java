@@ -10,6 +10,8 @@ import dev.rsrc.cli.visualvm.VisualVmCommand;
 import dev.rsrc.internal.report.Text;
 import java.util.List;
 import java.util.Objects;
+import java.util.logging.Handler;
+import java.util.logging.Logger;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -49,6 +51,11 @@ public final class Main {
 
   /** Runs one command, and exits with its status. */
   public static void main(String[] args) {
+    // The JMX client logs a lost connection, which the commands tell of in their one line.
+    for (Handler handler : Logger.getLogger("").getHandlers()) {
+      handler.setFilter(
+          entry -> !String.valueOf(entry.getLoggerName()).startsWith("javax.management"));
+    }
     System.exit(commandLine().execute(args));
   }
 

@@ -50,8 +50,12 @@ public final class LoopbackServer implements AutoCloseable {
     return server.getAddress().toString();
   }
 
+  public void stop() throws IOException {
+    server.stop();
+  }
+
   @Override
   public void close() throws IOException {
-    server.stop();
+    stop();
   }
 }

@@ -25,6 +25,7 @@ final class Password {
 
   private Password() {}
 
+  @SuppressWarnings("SystemConsoleNull") // It is null without a terminal, on 17 and again on 25.
   static String of(String user, @Nullable Path file) {
     if (file != null) {
       return read(file);

@@ -6,15 +6,22 @@ import java.io.IOException;
 import java.net.MalformedURLException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import javax.management.remote.JMXConnector;
 import javax.management.remote.JMXConnectorFactory;
 import javax.management.remote.JMXServiceURL;
+import javax.net.ssl.SSLHandshakeException;
+import javax.rmi.ssl.SslRMIClientSocketFactory;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -25,6 +32,9 @@ public final class Target {
   private static final Pattern PID = Pattern.compile("[0-9]{1,18}");
   private static final Pattern HOST_AND_PORT =
       Pattern.compile("([\\w.-]+|\\[[0-9A-Fa-f:.]+]):[0-9]{1,5}");
+  private static final String NOT_JMX = "what listens there is not a JMX agent";
+  private static final String TLS_ADVICE =
+      " (for TLS, put -Djavax.net.ssl.trustStore=FILE into JDK_JAVA_OPTIONS)";
 
   @Parameters(
       index = "0",
@@ -68,6 +78,18 @@ public final class Target {
     return withinPatience(new FutureTask<>(() -> open(url, login)));
   }
 
+  /** The arguments that reach the same JVM in another command. */
+  public List<String> arguments() {
+    List<String> arguments = new ArrayList<>(List.of(address));
+    if (user != null) {
+      arguments.add("--user=" + user);
+    }
+    if (passwordFile != null) {
+      arguments.add("--password-file=" + passwordFile);
+    }
+    return arguments;
+  }
+
   private String label() {
     return PID.matcher(address).matches() ? "JVM " + address : address;
   }
@@ -102,7 +124,7 @@ public final class Target {
 
   private Connection open(JMXServiceURL url, Map<String, ?> login) {
     try {
-      return new Connection(label(), JMXConnectorFactory.connect(url, login));
+      return new Connection(label(), dial(url, login));
     } catch (SecurityException e) {
       throw new CommandFailure(
           user == null
@@ -111,8 +133,33 @@ public final class Target {
                   .formatted(label(), Text.quote(user), e.getMessage()),
           e);
     } catch (IOException | IllegalArgumentException | ClassCastException e) {
-      throw new CommandFailure("Cannot connect to " + label() + ": " + Connection.causeOf(e), e);
+      String advice = failedHandshake(e) ? TLS_ADVICE : "";
+      throw new CommandFailure(
+          "Cannot connect to " + label() + ": " + Connection.causeOf(e) + advice, e);
     }
+  }
+
+  /** An agent's registry may be behind TLS, which only a failed attempt shows. */
+  private static JMXConnector dial(JMXServiceURL url, Map<String, ?> login) throws IOException {
+    try {
+      return JMXConnectorFactory.connect(url, login);
+    } catch (IOException e) {
+      if (!Connection.causeOf(e).contains("non-JRMP server")) {
+        throw e;
+      }
+      Map<String, Object> overTls = new HashMap<>(login);
+      overTls.put("com.sun.jndi.rmi.factory.socket", new SslRMIClientSocketFactory());
+      try {
+        return JMXConnectorFactory.connect(url, overTls);
+      } catch (IOException tlsFailure) {
+        throw failedHandshake(tlsFailure) ? tlsFailure : new IOException(NOT_JMX);
+      }
+    }
+  }
+
+  private static boolean failedHandshake(Throwable failure) {
+    return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
+        .anyMatch(SSLHandshakeException.class::isInstance);
   }
 
   /** Neither attaching nor RMI's connect can be interrupted, so a daemon thread does them. */

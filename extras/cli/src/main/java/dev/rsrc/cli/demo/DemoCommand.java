@@ -54,18 +54,18 @@ public final class DemoCommand implements Callable<Integer> {
     SourceFiles files = SourceFiles.below(path);
     Recording recording = recordTo == null ? null : DemoRecording.start(recordTo);
     try (Ending ending = new Ending()) {
-      Progress progress = new Progress("From another terminal: " + command("set-max", "blocks 2k"));
+      Progress progress = new Progress(Launcher.command("set-max", pid, "blocks", "2k"));
       Archiver archiver = new Archiver(progress);
       introduce(files);
       run(files, archiver, progress, ending);
       say("\n" + progress.summary());
       showLeak(archiver);
-      if (recording != null) {
+      if (recording != null && recordTo != null) {
         // After Ctrl-C, the recorder's own shutdown hook is already writing the file.
         if (!ending.isJvmExiting()) {
           recording.stop();
         }
-        say("\nRead the recording with: " + Launcher.command() + " report " + shown(recordTo));
+        say("\nRead the recording with: " + Launcher.command("report", recordTo.toString()));
       }
     }
     return ExitCode.OK;
@@ -74,12 +74,16 @@ public final class DemoCommand implements Callable<Integer> {
   private void introduce(SourceFiles files) {
     say("The rsrc demo runs as pid " + pid + until());
     say(
-        "It compresses %d file%s in %s over and over, and leaks blocks on purpose."
-            .formatted(files.count(), files.count() == 1 ? "" : "s", shown(path)));
+        "It compresses "
+            + files.count()
+            + (files.count() == 1 ? " file" : " files")
+            + " in "
+            + Text.escape(path.toString()));
+    say("over and over, and leaks blocks on purpose.");
     say("Look at it from another terminal:");
-    say("  " + command("top", ""));
-    say("  " + command("print", "blocks --long"));
-    say("  " + command("visualvm", ""));
+    say("  " + Launcher.command("top", pid));
+    say("  " + Launcher.command("print", pid, "blocks", "--long"));
+    say("  " + Launcher.command("visualvm", pid));
     say("  jconsole " + pid + "    (MBeans, dev.rsrc, Pool, blocks, Operations)");
   }
 
@@ -90,9 +94,17 @@ public final class DemoCommand implements Callable<Integer> {
   private void run(SourceFiles files, Archiver archiver, Progress progress, Ending ending)
       throws Exception {
     Workers workers = new Workers(ending::now);
+    progress.begin();
     AutoCloseable heartbeat =
         Pools.heartbeat(
-            Duration.ofSeconds(1), pools -> say("\n" + progress.news() + "\n" + pools.indent(2)));
+            Duration.ofSeconds(1),
+            pools -> {
+              say(progress.news(pools));
+              // Nobody reads it any more, as after "| head".
+              if (System.out.checkError()) {
+                ending.now();
+              }
+            });
     try (heartbeat) {
       workers.start("reader", 2, () -> files.feedNext(archiver));
       workers.start("compressor", 2, archiver::archiveNext);
@@ -122,14 +134,6 @@ public final class DemoCommand implements Callable<Integer> {
               + String.valueOf(leak.getMessage()).indent(2));
       say("\nSearch the code for that name, and you have the leak: Archiver.archiveNext.");
     }
-  }
-
-  private String command(String name, String arguments) {
-    return (Launcher.command() + " " + name + " " + pid + " " + arguments).strip();
-  }
-
-  private static String shown(@Nullable Path file) {
-    return Text.escape(String.valueOf(file));
   }
 
   private void say(String text) {

@@ -2,22 +2,31 @@ package dev.rsrc.cli.demo;
 
 import dev.rsrc.PoolExhaustedException;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Counts the demo's work, and puts it into words. */
 final class Progress {
-  private final long start = System.nanoTime();
-  private final String advice;
+  // As many figures as fit in 80 columns, where there are more than that.
+  private static final Pattern LINE = Pattern.compile("(?m)(?:^|\\G)(?=.{75})(.{1,73},) ");
+
+  private final String remedy;
+  private long start;
   private long plainBytes;
   private long compressedBytes;
   private long reportedBytes;
-  private long reportedAt = start;
+  private long reportedAt;
   private @Nullable PoolExhaustedException refusal;
   private boolean stallExplained;
 
-  /** The advice is given once for each stall. */
-  Progress(String advice) {
-    this.advice = advice;
+  /** The remedy is the command that ends a stall. */
+  Progress(String remedy) {
+    this.remedy = remedy;
+  }
+
+  synchronized void begin() {
+    start = System.nanoTime();
+    reportedAt = start;
   }
 
   synchronized void checked(int plain, int compressed) {
@@ -29,26 +38,30 @@ final class Progress {
     refusal = latest;
   }
 
-  /** What has happened since the last call. */
-  synchronized String news() {
+  /** What has happened since the last call, and the heartbeat's text unless that is old news. */
+  synchronized String news(String pools) {
     long now = System.nanoTime();
     long bytes = plainBytes - reportedBytes;
-    String news = "After " + Math.round((now - start) / 1e9) + " s: ";
-    if (bytes > 0 || refusal == null) {
-      news += "archiving " + size(Math.round(bytes * 1e9 / (now - reportedAt))) + " a second.";
-      stallExplained = false;
-    } else if (stallExplained) {
-      news += "still stalled.";
-    } else {
-      news += "stalled.\n" + refusal.getMessage() + "\n" + advice;
-      stallExplained = true;
-    }
-    if (bytes > 0) {
-      refusal = null;
-    }
+    long rate = Math.round(bytes * 1e9 / (double) (now - reportedAt));
+    String time = "After " + Math.round((double) (now - start) / 1e9) + " s: ";
     reportedBytes = plainBytes;
     reportedAt = now;
-    return news;
+    if (bytes > 0 || refusal == null) {
+      refusal = null;
+      stallExplained = false;
+      return "\n" + time + "archiving " + size(rate) + " a second.\n" + wrapped(pools);
+    }
+    if (stallExplained) {
+      return time + "still stalled. To go on: " + remedy;
+    }
+    stallExplained = true;
+    return String.join(
+        "\n", "", time + "stalled.", wrapped(pools), refusal.getMessage(), "To go on: " + remedy);
+  }
+
+  /** A pool's line is wider than most terminals, which would break it inside a number. */
+  private static String wrapped(String pools) {
+    return LINE.matcher(pools).replaceAll("$1\n    ").indent(2).stripTrailing();
   }
 
   synchronized String summary() {

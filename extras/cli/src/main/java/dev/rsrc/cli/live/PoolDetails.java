@@ -4,12 +4,15 @@ import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toList;
 
 import com.google.gson.JsonObject;
+import dev.rsrc.cli.Launcher;
 import dev.rsrc.cli.connect.Connection;
+import dev.rsrc.cli.connect.Target;
 import dev.rsrc.internal.report.Text;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.stream.Stream;
 import javax.management.openmbean.CompositeData;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Help.Ansi;
@@ -60,7 +63,7 @@ record PoolDetails(
     return json;
   }
 
-  List<String> lines(Ansi ansi) {
+  List<String> lines(Target target, Ansi ansi) {
     List<String> body = new ArrayList<>(counts());
     if (holders == null) {
       section(body, List.of("Its holders cannot be read: it is gone, or has no MBean."));
@@ -68,7 +71,7 @@ record PoolDetails(
       section(body, PoolTables.holders(holders.first(HOLDERS_SHOWN), ansi));
       if (resources != null && sampled != null) {
         section(body, oldest(resources.first(RESOURCES_SHOWN), ansi));
-        section(body, stacks(sampled, ansi));
+        section(body, stacks(sampled, target, ansi));
       } else if (readOnly) {
         section(body, List.of("Resources and stacks are not shown to a read-only login."));
       }
@@ -149,13 +152,14 @@ record PoolDetails(
   }
 
   /** The sampled resources grouped by holder and stack, the largest group first. */
-  private List<String> stacks(Page page, Ansi ansi) {
+  private List<String> stacks(Page page, Target target, Ansi ansi) {
     long oneIn = pool.figure("stackSampling");
     if (page.rows().isEmpty()) {
-      return List.of(
-          oneIn == 0
-              ? "No stacks. To see where new resources come from, run sample-stacks."
-              : "No stacks yet: sampling is on, and sees only new allocations.");
+      return oneIn == 0
+          ? List.of(
+              "No stacks. To see where new resources come from:",
+              "  " + command("sample-stacks", target, pool.argument(), 1))
+          : List.of("No stacks yet: sampling is on, and sees only new allocations.");
     }
     List<List<CompositeData>> groups =
         new ArrayList<>(
@@ -178,6 +182,13 @@ record PoolDetails(
       lines.add(PoolTables.leftOut(page.omitted(), "sampled resource"));
     }
     return lines;
+  }
+
+  private static String command(String name, Target target, Object... more) {
+    return Launcher.command(
+        Stream.of(List.of(name), target.arguments(), List.of(more))
+            .flatMap(List::stream)
+            .toArray());
   }
 
   private static List<String> stack(List<CompositeData> group) {

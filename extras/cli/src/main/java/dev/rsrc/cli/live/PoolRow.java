@@ -32,6 +32,15 @@ record PoolRow(CompositeData data) {
     return Text.quote(name()) + (instance.find() ? " (" + instance.group(1) + ")" : "");
   }
 
+  /**
+   * What to give as POOL: its name, unless that is quoted, numbered or could pass for an option.
+   */
+  String argument() {
+    return objectName().endsWith("name=" + name()) && !name().startsWith("-")
+        ? name()
+        : objectName();
+  }
+
   /** Requests that got nothing, for any reason. */
   long failures() {
     return figure("refusals") + figure("outOfMemoryCount");

@@ -58,7 +58,7 @@ public final class PrintCommand implements Callable<Integer> {
         out.println(Json.line(Json.under("pools", pools, pool -> toJson(remote, pool))));
       } else if (detailed) {
         for (PoolRow pool : pools) {
-          PoolDetails.fetch(remote, pool).lines(ansi).forEach(out::println);
+          PoolDetails.fetch(remote, pool).lines(target, ansi).forEach(out::println);
           out.println();
         }
       } else {

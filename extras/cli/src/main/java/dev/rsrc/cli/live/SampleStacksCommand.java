@@ -32,8 +32,7 @@ public final class SampleStacksCommand extends ChangeCommand {
       words +=
           System.lineSeparator()
               + (done.pool().use() >= 1
-                  ? "Only new allocations are sampled, and it is full: raise its limit with"
-                      + " set-max, then run print --long."
+                  ? "It is full, so nothing new can be sampled: run set-max, then print --long."
                   : "Only new allocations are sampled. Wait for some, then run print --long.");
     }
     report(done, words);

@@ -58,6 +58,7 @@ final class Screen {
   }
 
   /** Whether output goes to a terminal. NO_COLOR and its kin decide on colour only. */
+  @SuppressWarnings("SystemConsoleNull")
   static boolean isTerminal() {
     Console console = System.console();
     if (console == null || "dumb".equals(System.getenv("TERM"))) {

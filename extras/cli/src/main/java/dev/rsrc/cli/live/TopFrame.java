@@ -23,12 +23,17 @@ final class TopFrame {
     this.pools =
         pools.stream()
             .sorted(
-                Comparator.comparingDouble(PoolRow::use)
+                Comparator.comparingDouble(TopFrame::pressure)
                     .thenComparingLong(PoolRow::failures)
                     .thenComparingLong(pool -> pool.figure("highWater"))
                     .reversed())
             .toList();
     this.nanoTime = nanoTime;
+  }
+
+  /** A limit that is far off must not put a pool above a large one that has no limit. */
+  private static double pressure(PoolRow pool) {
+    return pool.use() < 0.5 ? 0 : pool.use();
   }
 
   /** The frame after this one, which knows the rates between the two. */

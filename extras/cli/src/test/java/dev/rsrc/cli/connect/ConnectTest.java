@@ -10,7 +10,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.rsrc.cli.LoopbackServer;
 import dev.rsrc.testing.ChildJvm;
+import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.ServerSocket;
 import java.net.Socket;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
@@ -94,6 +97,28 @@ class ConnectTest {
       assertThat(rsrc("print", "admin:secret@" + notListening).err())
           .contains("use --user")
           .doesNotContain("secret");
+    }
+  }
+
+  @Test
+  void aPortOfAnotherServiceGetsOneLine() throws Exception {
+    try (ServerSocket other = new ServerSocket(0, 2, InetAddress.getByName("127.0.0.1"))) {
+      Thread greeter = new Thread(() -> greet(other));
+      greeter.setDaemon(true);
+      greeter.start();
+
+      rsrc("print", "127.0.0.1:" + other.getLocalPort()).assertRefused("not a JMX agent");
+    }
+  }
+
+  private static void greet(ServerSocket server) {
+    while (!server.isClosed()) {
+      try (Socket client = server.accept()) {
+        client.getOutputStream().write("220 another protocol\r\n".getBytes(UTF_8));
+        client.getInputStream().readAllBytes();
+      } catch (IOException hungUp) {
+        // The next client, if the test is not over.
+      }
     }
   }
 

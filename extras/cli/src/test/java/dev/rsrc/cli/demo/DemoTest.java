@@ -67,6 +67,21 @@ class DemoTest {
   }
 
   @Test
+  void theHeartbeatFitsATerminalAndLosesNoFigure() {
+    String pools =
+        "\"long\" (fixed): " + "figure 1234567, ".repeat(20) + "end 1\n\"short\": a 1, b 2";
+    Progress progress = new Progress("remedy");
+    progress.begin();
+
+    String news = progress.news(pools);
+
+    assertThat(news.lines())
+        .allMatch(line -> line.length() <= 80)
+        .endsWith("  \"short\": a 1, b 2");
+    assertThat(news).containsIgnoringWhitespaces(pools);
+  }
+
+  @Test
   void aLimitSetFromOutsideCausesNoSecondLeak() {
     Compressor compressor = new Compressor();
     Pools.find("scratch").orElseThrow().setMax(1);

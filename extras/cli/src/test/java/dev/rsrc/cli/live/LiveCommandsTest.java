@@ -76,9 +76,10 @@ class LiveCommandsTest {
 
   @Test
   void sampledStacksLeadToTheLine() {
-    assertThat(rsrc("print", url, "--long").output()).contains("run sample-stacks");
+    assertThat(rsrc("print", url, "--long").output())
+        .contains(" sample-stacks " + url + " packets 1");
     assertThat(rsrc("sample-stacks", url, "packets", "1").output())
-        .contains("was off, and is now 1 in 1", "it is full");
+        .contains("was off, and is now 1 in 1", "It is full");
     assertThat(rsrc("print", url, "--long").output()).contains("No stacks yet");
 
     rsrc("set-max", url, "packets", "2k").output();
@@ -225,6 +226,26 @@ class LiveCommandsTest {
       assertThat(second.mostPressed().orElseThrow().name()).isEqualTo("busy");
       assertThat(second.rate(second.mostPressed().orElseThrow())).hasValue(25);
     }
+  }
+
+  @Test
+  void topPrefersALargePoolWithoutALimitToOneFarFromItsLimit() {
+    closePools();
+    Pools.fixed("roomy", 8).max(100).build().allocate("rx");
+    FixedPool unlimited = Pools.fixed("unlimited", 8).build();
+    for (int i = 0; i < 50; i++) {
+      unlimited.allocate("hoard");
+    }
+
+    assertThat(rsrc("top", url, "--count=1").output()).contains("\"unlimited\" is held by");
+  }
+
+  @Test
+  void aHintQuotesAnAwkwardPoolForTheShell() {
+    packets.rename("-it's $HOME");
+
+    assertThat(rsrc("print", url, "--long").output())
+        .contains(" 'dev.rsrc:type=Pool,name=-it'\\''s $HOME' 1");
   }
 
   @Test
