@@ -6,6 +6,7 @@ import dev.rsrc.Block;
 import dev.rsrc.FixedPool;
 import dev.rsrc.Pools;
 import dev.rsrc.testing.Await;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -117,18 +118,34 @@ class NotificationTest {
             line -> assertThat(line).contains("333"));
   }
 
+  @SuppressWarnings("unchecked")
+  private static <T extends Throwable> void throwUnchecked(Throwable any) throws T {
+    throw (T) any;
+  }
+
+  private void assertSoundAndFillable() {
+    full.verify();
+    held.close();
+    assertThat(full.tryAllocate("again")).isNotNull();
+  }
+
   @Test
   void aListenerThatThrowsStopsNeitherOthersNorLaterNotifications() throws Exception {
-    listen(
-        (notification, handback) -> {
-          throw new AssertionError("thrown on purpose");
-        });
+    for (Throwable failure :
+        List.of(
+            new IllegalStateException("on purpose"),
+            new StackOverflowError("on purpose"),
+            new IOException("on purpose"))) {
+      failure.setStackTrace(new StackTraceElement[0]);
+      listen((notification, handback) -> throwUnchecked(failure));
+    }
     BlockingQueue<Notification> received = bean.subscribe();
 
     full.tryAllocate("first");
     assertThat(received.take().getMessage()).contains("first");
     full.tryAllocate("second");
     assertThat(received.take().getMessage()).contains("second");
+    assertSoundAndFillable();
   }
 
   @Test
@@ -160,6 +177,7 @@ class NotificationTest {
       released.complete(null);
     }
     assertThat(takeUntil(1_002, received)).hasSize(2);
+    full.verify();
   }
 
   @Test
@@ -204,6 +222,27 @@ class NotificationTest {
 
     assertThat(allocated.get().isLive()).isTrue();
     assertThat(Bean.of(full).name()).hasToString("dev.rsrc:type=Pool,name=grown");
+    assertSoundAndFillable();
+  }
+
+  @Test
+  void aListenerMayCloseTheLastPool() throws Exception {
+    CompletableFuture<Void> closed = new CompletableFuture<>();
+    listen(
+        (notification, handback) -> {
+          held.close();
+          full.close();
+          closed.complete(null);
+        });
+
+    full.tryAllocate("rx");
+
+    closed.get();
+    assertThat(Bean.allOfRsrc()).isEmpty();
+    fill();
+    BlockingQueue<Notification> received = Bean.overview().subscribe();
+    full.tryAllocate("later");
+    assertThat(received.take().getMessage()).contains("later");
   }
 
   @Test

@@ -7,6 +7,7 @@ import dev.rsrc.internal.observe.PoolObserver.Notice;
 import dev.rsrc.internal.report.Text;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import javax.management.MBeanNotificationInfo;
@@ -41,11 +42,11 @@ final class Announcer {
     }
   }
 
-  private record Subject(Pool<?> pool, Topic topic) {}
-
   private final OpenBean<?> bean;
   private final ObjectName source;
-  private final Throttle<Subject> throttle = new Throttle<>(this::send);
+  // The key is no record: a record's generated equals leaves its class in a soft cache of the JDK,
+  // which would keep an undeployed application's class loader until memory runs low.
+  private final Throttle<Map.Entry<Pool<?>, Notice>> throttle = new Throttle<>(this::send);
 
   Announcer(OpenBean<?> bean, ObjectName source) {
     this.bean = bean;
@@ -65,20 +66,19 @@ final class Announcer {
   void announce(Pool<?> pool, Notice notice, Supplier<String> message) {
     // A message may cost a scan of the pool, which is wasted if nobody reads it.
     if (bean.isListenedTo()) {
-      Topic topic = Topic.of(notice);
-      throttle.add(new Subject(pool, topic), message, topic.messagesKept());
+      throttle.add(Map.entry(pool, notice), message, Topic.of(notice).messagesKept());
     }
   }
 
-  private void send(Subject subject, Throttle.Burst burst) {
+  private void send(Map.Entry<Pool<?>, Notice> subject, Throttle.Burst burst) {
     String message = burst.latest().stream().map(Supplier::get).collect(joining("\n"));
     long unsaid = burst.count() - burst.latest().size();
     if (unsaid > 0) {
       message += "\n(And " + unsaid + " more since the last notification.)";
     }
-    Notification notification =
-        new Notification(subject.topic().type(), source, SEQUENCE.incrementAndGet(), message);
-    notification.setUserData(USER_DATA.row(new Occurrences(subject.pool(), burst.count())));
+    String type = Topic.of(subject.getValue()).type();
+    Notification notification = new Notification(type, source, SEQUENCE.incrementAndGet(), message);
+    notification.setUserData(USER_DATA.row(new Occurrences(subject.getKey(), burst.count())));
     bean.sendNotification(notification);
   }
 }

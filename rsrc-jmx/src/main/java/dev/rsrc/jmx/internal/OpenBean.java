@@ -93,7 +93,7 @@ final class OpenBean<T> extends NotificationBroadcasterSupport
     }
     try {
       return operation.invoke(subject.get(), arguments == null ? new Object[0] : arguments);
-    } catch (RuntimeException | Error e) {
+    } catch (Throwable e) {
       throw portable(e);
     }
   }
@@ -125,7 +125,7 @@ final class OpenBean<T> extends NotificationBroadcasterSupport
       NotificationListener listener, Notification notification, @Nullable Object handback) {
     try {
       listener.handleNotification(notification, handback);
-    } catch (RuntimeException | Error e) {
+    } catch (Throwable e) { // Checked ones too: a listener may be written in Kotlin.
       JmxObserver.log().log(Level.WARNING, "A listener failed on " + notification.getType(), e);
     }
   }
