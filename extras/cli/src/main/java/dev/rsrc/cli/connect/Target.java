@@ -140,6 +140,7 @@ public final class Target {
   }
 
   /** An agent's registry may be behind TLS, which only a failed attempt shows. */
+  @SuppressWarnings("BanJNDI") // A JMX client must, and the address is the user's own choice.
   private static JMXConnector dial(JMXServiceURL url, Map<String, ?> login) throws IOException {
     try {
       return JMXConnectorFactory.connect(url, login);
