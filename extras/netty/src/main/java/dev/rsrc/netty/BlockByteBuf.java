@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class BlockByteBuf extends ViewByteBuf {
   private static final String FIRST_NAME = "untouched";
+  private static final int LARGE = 64 << 10;
 
   private final RsrcByteBufAllocator allocator;
   private Block block;
@@ -22,7 +23,11 @@ final class BlockByteBuf extends ViewByteBuf {
   BlockByteBuf(RsrcByteBufAllocator allocator, boolean direct, int capacity, int maxCapacity) {
     super(direct, maxCapacity);
     this.allocator = allocator;
-    block = allocate(FIRST_NAME, capacity);
+    try {
+      block = pool().allocate(FIRST_NAME, capacity);
+    } catch (PoolExhaustedException e) {
+      throw outOfMemory(e);
+    }
     attach(block.buffer());
   }
 
@@ -35,8 +40,12 @@ final class BlockByteBuf extends ViewByteBuf {
   public ByteBuf capacity(int newCapacity) {
     checkNewCapacity(newCapacity);
     if (newCapacity != capacity()) {
-      Block resized = pool().tryResizeInPlace(block, newCapacity);
-      block = resized != null ? resized : moveTo(allocate(block.name(), newCapacity));
+      try {
+        block =
+            block.size() <= LARGE ? pool().resize(block, newCapacity) : resizeLarge(newCapacity);
+      } catch (PoolExhaustedException e) {
+        throw outOfMemory(e);
+      }
       trimIndicesToCapacity(newCapacity);
       attach(block.buffer());
     }
@@ -57,19 +66,15 @@ final class BlockByteBuf extends ViewByteBuf {
     block.close();
   }
 
-  // The pool's own resize would move the block under a lock that stops every other event loop.
-  private Block moveTo(Block other) {
-    other.buffer().put(0, block.buffer(), 0, Math.min(block.size(), other.size()));
-    block.close();
-    return other;
-  }
-
-  private Block allocate(String name, int size) {
-    try {
-      return pool().allocate(name, size);
-    } catch (PoolExhaustedException e) {
-      throw outOfMemory(e);
+  // The pool would copy a large block under a lock that stops every other event loop.
+  private Block resizeLarge(int size) {
+    Block resized = pool().tryResizeInPlace(block, size);
+    if (resized == null) {
+      resized = pool().allocate(block.name(), size);
+      resized.buffer().put(0, block.buffer(), 0, Math.min(block.size(), size));
+      block.close();
     }
+    return resized;
   }
 
   private VariablePool pool() {

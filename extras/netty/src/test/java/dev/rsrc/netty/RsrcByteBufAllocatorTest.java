@@ -122,6 +122,27 @@ class RsrcByteBufAllocatorTest {
   }
 
   @ParameterizedTest
+  @ValueSource(ints = {100, 65_536, 65_537, 1_000_000})
+  void growthKeepsBytesAndNameAndUpTo64KibTheId(int size) {
+    byte[] bytes = new byte[size];
+    new Random(size).nextBytes(bytes);
+    ByteBuf buffer = allocator.directBuffer(size).writeBytes(bytes).touch("grower");
+    long id = allocator.directPool().resources("", 2).get(0).id();
+
+    buffer.capacity(4_000_000);
+
+    assertThat(ByteBufUtil.getBytes(buffer)).isEqualTo(bytes);
+    assertThat(allocator.directPool().resources("", 2))
+        .singleElement()
+        .satisfies(
+            moved -> {
+              assertThat(moved.name()).isEqualTo("grower");
+              assertThat(moved.id() == id).isEqualTo(size <= 65_536);
+            });
+    buffer.release();
+  }
+
+  @ParameterizedTest
   @ValueSource(booleans = {true, false})
   void copiesWithinOneBufferMayOverlap(boolean direct) {
     ByteBuf buffer = buffer(direct, 8);

@@ -57,6 +57,9 @@ public final class WrkComparison {
         double second = load(rsrcFirst ? nettyUrl : rsrcUrl, seconds);
         double ours = rsrcFirst ? first : second;
         double theirs = rsrcFirst ? second : first;
+        if (ours == 0 || theirs == 0) {
+          throw new IllegalStateException("A server answered no request. Give it a warm-up.");
+        }
         ratios[round] = ours / theirs;
         print("rsrc %,8.0f/s   Netty %,8.0f/s   ratio %.3f", ours, theirs, ratios[round]);
       }
