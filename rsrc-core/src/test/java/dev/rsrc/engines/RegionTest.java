@@ -226,6 +226,30 @@ class RegionTest {
     assertThat(source.stats().totalAllocations()).isEqualTo(3);
   }
 
+  @Test
+  void childrenWithABigBlockFetchNoNewMemoryEither() {
+    for (int count = 0; count < 1000; count++) {
+      try (Region request = region.child("request")) {
+        request.allocate("header", 900);
+        request.allocate("body", 5000);
+      }
+    }
+
+    assertThat(source.stats().totalAllocations()).isEqualTo(2);
+  }
+
+  @Test
+  void childrenWithSizesOfTheirOwnDoNotPileUpChunks() {
+    for (int count = 0; count < 500; count++) {
+      try (Region request = region.child("request")) {
+        request.setSizes(1000 + 8 * count, 0);
+        request.allocate("body", 100);
+      }
+    }
+
+    assertThat(region.stats().reservedBytes()).isLessThan(100_000);
+  }
+
   private void serve(int requests) {
     for (int count = 0; count < requests; count++) {
       try (Region request = region.child("request")) {

@@ -201,6 +201,18 @@ class VariablePoolTest {
   }
 
   @Test
+  void requestThatMaxBytesRefusesLeavesIdleChunksAlone() {
+    VariablePool pool = Pools.variable("p").maxBytes(300_000).build();
+    pool.allocate("kept", 200_000);
+    pool.allocate("idle", 1000).close();
+    Counts before = Counts.of(pool);
+
+    assertRefused(Reason.LIMIT, () -> pool.allocate("large", 150_000));
+
+    assertThat(Counts.of(pool)).isEqualTo(before);
+  }
+
+  @Test
   void handlerThatAddsMemoryRescuesTheRequest() {
     VariablePool pool = Pools.variable("p").capacity(64).build();
     ByteBuffer more = ByteBuffer.allocateDirect(1000);

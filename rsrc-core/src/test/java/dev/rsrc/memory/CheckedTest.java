@@ -139,6 +139,17 @@ class CheckedTest {
     assertMisuse(Kind.OVERRUN, pool::wipe);
   }
 
+  @Test
+  void damageCostsAVariablePoolOnlyTheDamagedBlock() {
+    BlockPool pool = Pools.variable("p").capacity(4096).onHeap().checked().build();
+    writeAfterFree(pool);
+    assertMisuse(Kind.WRITE_AFTER_FREE, pool::verify);
+
+    int largest = (int) pool.stats().largestFreeBlock();
+
+    assertThat(pool.tryAllocate("large", Math.min(largest, 3000))).isNotNull();
+  }
+
   private static void overrun(ByteBuffer view) {
     view.array()[view.arrayOffset() + view.capacity()] = 1;
   }

@@ -145,6 +145,16 @@ class ErasingTest {
     assertFilled(grandchilds, 0);
   }
 
+  @Test
+  void wipeOfAChildZeroesItsClosedBlocksToo() {
+    Region child = ((Region) builder("region").build()).child("child");
+    fill(child.allocate("key", 100), SECRET).close();
+
+    child.wipe();
+
+    assertThat(secrets()).isZero();
+  }
+
   private BlockPoolBuilder<?> builder(String kind) {
     return switch (kind) {
       case "fixed" -> Pools.fixed("p", 128).in(memory);

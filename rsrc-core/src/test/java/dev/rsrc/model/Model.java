@@ -34,6 +34,9 @@ import java.util.stream.Collectors;
  * block is filled with a byte of its own, so an overlap shows as lost contents.
  */
 final class Model {
+  /** The largest size in an operation. */
+  static final int LARGEST = 3000;
+
   enum Action {
     ALLOCATE,
     FREE,
@@ -119,7 +122,8 @@ final class Model {
     Entry entry = new Entry();
     entry.region = regionAt(choice);
     entry.name = "holder " + choice % 5;
-    PoolStats before = entry.region == null ? pool.stats() : entry.region.stats();
+    long reservedBefore = pool.stats().reservedBytes();
+    long largest = (entry.region == null ? pool : entry.region).stats().largestFreeBlock();
     if (pool instanceof BlockPool blocks) {
       entry.size = size;
       entry.resource = (entry.region == null ? blocks : entry.region).tryAllocate(entry.name, size);
@@ -128,16 +132,19 @@ final class Model {
     }
 
     if (entry.resource == null) {
-      boolean fits = Math.max(1, size) <= before.largestFreeBlock();
-      boolean mayLackMemory = maxBytes > 0 || (mayRunOut && !fits);
+      boolean fits = Math.max(1, size) <= largest;
+      boolean aboveLimit = maxBytes > 0 && reservedBefore > maxBytes;
+      boolean wouldFitAlone = !(pool instanceof Region) && live.isEmpty() && maxBytes > 2 * LARGEST;
+      boolean mayLackMemory =
+          aboveLimit || (!fits && (mayRunOut || (maxBytes > 0 && !wouldFitAlone)));
       assertThat(isAtMax() || mayLackMemory).as("a refusal has a cause").isTrue();
       failures++;
       return;
     }
     assertThat(isAtMax()).as("max was passed").isFalse();
-    if (maxBytes > 0 && entry.region == null) {
+    if (maxBytes > 0) {
       assertThat(pool.stats().reservedBytes())
-          .isLessThanOrEqualTo(Math.max(maxBytes, before.reservedBytes()));
+          .isLessThanOrEqualTo(Math.max(maxBytes, reservedBefore));
     }
     live.add(entry);
     entry.mark = (int) ++total;

@@ -2,6 +2,7 @@ package dev.rsrc.model;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.rsrc.BlockPool;
 import dev.rsrc.BlockPoolBuilder;
 import dev.rsrc.FixedPool;
 import dev.rsrc.ObjectPool;
@@ -28,7 +29,7 @@ import net.jqwik.api.RandomDistribution;
 /** Random operations on each engine, with random settings, against {@link Model}. */
 @PropertyDefaults(tries = 100, edgeCases = EdgeCasesMode.NONE)
 class ModelTest {
-  private static final int LARGEST = 3000;
+  private static final int LARGEST = Model.LARGEST;
 
   /** What a pool of bytes may be built with. */
   record Options(
@@ -100,6 +101,26 @@ class ModelTest {
 
     assertThat(destroyed).hasSameSizeAs(made);
     assertThat(Set.copyOf(destroyed)).hasSameSizeAs(made);
+  }
+
+  @Property(seed = "7")
+  void borrowerAgreesWithTheModelAndGivesAllBack(
+      @ForAll("options") Options options,
+      @ForAll("small") int kind,
+      @ForAll("operations") List<Model.Operation> operations) {
+    try (BlockPool source = Pools.variable("source").checked().build()) {
+      BlockPoolBuilder<?> builder =
+          switch (kind % 3) {
+            case 0 -> options.applyTo(Pools.fixed("p", LARGEST)).from(source);
+            case 1 -> options.applyTo(Pools.variable("p")).from(source);
+            default -> options.applyTo(Pools.region("p")).from(source);
+          };
+
+      check(builder, false, operations);
+
+      source.verify();
+      assertThat(source.holders()).isEmpty();
+    }
   }
 
   @Provide
