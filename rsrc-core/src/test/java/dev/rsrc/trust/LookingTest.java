@@ -174,7 +174,8 @@ class LookingTest {
     }
     for (Holder holder : pool.holders()) {
       assertThat(holder.name()).isIn("rx", "parse");
-      assertThat(holder.count()).isBetween(1L, (long) MAX);
+      // A scan does not stop the pool, so it may count both a resource and its successor.
+      assertThat(holder.count()).isPositive();
       assertThat(holder.age().toMinutes()).isBetween(0L, 10L);
     }
     assertThat(pool.resources("", 100).stream().map(ResourceInfo::id)).doesNotHaveDuplicates();
