@@ -2,8 +2,10 @@ package dev.rsrc.jmx;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.rsrc.Block;
 import dev.rsrc.FixedPool;
 import dev.rsrc.Pools;
+import dev.rsrc.internal.observe.Observers;
 import dev.rsrc.jmx.internal.JmxObserver;
 import dev.rsrc.testing.Await;
 import dev.rsrc.testing.ChildJvm;
@@ -48,7 +50,13 @@ class DeploymentTest {
   public static final class Webapp implements Function<String, AutoCloseable> {
     @Override
     public AutoCloseable apply(String name) {
-      return Pools.fixed(name, 8).build();
+      FixedPool pool = Pools.fixed(name, 8).build();
+      Observers.pools().forEach(open -> open.sampleStacks(1));
+      List<Block> blocks = List.of(pool.allocate("rx"), pool.allocate("rx"));
+      return () -> {
+        blocks.forEach(Block::close);
+        pool.close();
+      };
     }
   }
 
@@ -167,7 +175,8 @@ class DeploymentTest {
         Bean bean = Bean.named(Bean.PLATFORM, "dev.rsrc:type=Pool,name=packets");
         BlockingQueue<Notification> received = bean.subscribe();
         bean.get("Holders");
-        bean.call("printLong");
+        assertThat((String) bean.call("printLong")).contains("Sampled stacks");
+        bean.call("listResources", "", 10);
         bean.call("setMax", 5L);
         received.take();
         assertThat(libraryThreads()).isNotEmpty();

@@ -96,7 +96,7 @@ class DemoIT {
     Path recording = dir.resolve("demo.jfr");
 
     try (ChildJvm demo =
-        ChildJvm.start(jar(Jdks.current(), "demo", file, "--seconds=2", "--record", recording))) {
+        ChildJvm.start(jar(Jdks.current(), "demo", file, "--seconds=3", "--record", recording))) {
       assertThat(demo.awaitSuccess()).contains("1 file in", "\"retry-queue\" holds", "LEAK");
     }
 
