@@ -34,7 +34,7 @@ public final class Analysis {
             "The JVM never finished this recording, so its last second or so is missing, and so is"
                 + " the closing list of holders.");
       }
-      JdkEvents.read(input, tally, progress);
+      FileEvents.read(input, tally::add, progress);
       Report report = tally.report();
       progress.accept(1);
       return report;

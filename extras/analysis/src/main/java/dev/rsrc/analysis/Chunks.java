@@ -4,15 +4,11 @@ import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
-import java.util.Map;
-import java.util.NavigableMap;
-import java.util.TreeMap;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Function;
 
-/**
- * The chunk headers of a recording. The JDK's parser keeps them to itself, finds a cut only when it
- * gets there, and waits without end for a chunk that a dead JVM left unfinished.
- */
+/** The chunk headers of a recording, read first so that a cut shows before a long analysis. */
 final class Chunks {
   private static final int MAGIC = 0x464c5200;
   private static final int HEADER_LENGTH = 68;
@@ -22,13 +18,15 @@ final class Chunks {
   private static final int METADATA_AT = 24;
   private static final int START_AT = 32;
   private static final int DURATION_AT = 40;
+  private static final int START_TICKS_AT = 48;
+  private static final int TICKS_A_SECOND_AT = 56;
   private static final int STATE_AT = 64;
 
-  /** How many bytes of the file had been written by each time. */
-  private final NavigableMap<Long, Long> written = new TreeMap<>();
-
+  private final List<Chunk> all = new ArrayList<>();
   private long length;
-  private long unfinishedAt = -1;
+  private long start = Long.MAX_VALUE;
+  private long end;
+  private boolean unfinished;
 
   private Chunks() {}
 
@@ -68,58 +66,79 @@ final class Chunks {
           "is cut short: it has " + in.length() + " bytes of at least " + (length + size));
     }
     if (header.get(STATE_AT) != 0) {
-      unfinishedAt = length;
+      unfinished = true;
       if (header.getLong(METADATA_AT) == 0) {
         return;
       }
     }
-    long start = header.getLong(START_AT);
-    long end = start + header.getLong(DURATION_AT);
+    long from = header.getLong(START_AT);
+    long to = from + header.getLong(DURATION_AT);
     if (!inside(header.getLong(METADATA_AT), size)
         || !inside(header.getLong(CONSTANTS_AT), size)
-        || start < 0
-        || end < start) {
+        || header.getLong(TICKS_A_SECOND_AT) <= 0
+        || from < 0
+        || to < from) {
       throw refusal.apply("is damaged: the chunk header at byte " + length + " makes no sense");
     }
-    written.put(start, length);
+    all.add(new Chunk(length, header));
     length += size;
-    written.put(end, length);
+    start = Math.min(start, from);
+    end = Math.max(end, to);
   }
 
   private static boolean inside(long position, long size) {
     return position >= HEADER_LENGTH && position < size;
   }
 
+  /** In the order of the file; never empty. */
+  List<Chunk> all() {
+    return all;
+  }
+
+  /** How many bytes of the file they take. */
+  long length() {
+    return length;
+  }
+
   long start() {
-    return written.firstKey();
+    return start;
   }
 
   long end() {
-    return written.lastKey();
+    return end;
   }
 
-  /** Whether the JVM was still writing the last chunk. */
+  /** Whether the JVM was still writing the last chunk, which then ends at its last flush. */
   boolean unfinished() {
-    return unfinishedAt >= 0;
+    return unfinished;
   }
 
-  /** Makes a copy of an unfinished recording end at its last flush. */
-  void finish(Path copy) throws IOException {
-    try (RandomAccessFile out = new RandomAccessFile(copy.toFile(), "rw")) {
-      out.seek(unfinishedAt + STATE_AT);
-      out.write(0);
-      out.setLength(length);
-    }
-  }
+  /** Where the parts of one chunk are in the file, and how its clock ran. */
+  static final class Chunk {
+    final long events;
+    final long constants;
+    final long metadata;
+    final long end;
+    private final long startNanos;
+    private final long startTicks;
+    private final double nanosInATick;
 
-  /** About how much of the file lies before an event of this time. */
-  double fractionAt(long time) {
-    Map.Entry<Long, Long> before = written.floorEntry(time);
-    Map.Entry<Long, Long> after = written.higherEntry(time);
-    if (before == null || after == null) {
-      return before == null ? 0 : 1;
+    private Chunk(long position, ByteBuffer header) {
+      events = position + HEADER_LENGTH;
+      constants = position + header.getLong(CONSTANTS_AT);
+      metadata = position + header.getLong(METADATA_AT);
+      end = position + header.getLong(SIZE_AT);
+      startNanos = header.getLong(START_AT);
+      startTicks = header.getLong(START_TICKS_AT);
+      nanosInATick = (double) Nanos.SECOND / header.getLong(TICKS_A_SECOND_AT);
     }
-    double part = (double) (time - before.getKey()) / (after.getKey() - before.getKey());
-    return (before.getValue() + part * (after.getValue() - before.getValue())) / length;
+
+    long timeOf(long ticks) {
+      return startNanos + spanOf(ticks - startTicks);
+    }
+
+    long spanOf(long ticks) {
+      return (long) (ticks * nanosInATick);
+    }
   }
 }

@@ -22,7 +22,7 @@ import java.util.zip.ZipException;
 import java.util.zip.ZipFile;
 import org.jspecify.annotations.Nullable;
 
-/** A user's file, as a plain and whole recording that the JDK's parser can seek in. */
+/** A user's file, as a plain and whole recording that one can seek in. */
 final class RecordingInput implements Closeable {
   private static final int MAX_LAYERS = 3;
   private static final int HEAD_LENGTH = 512;
@@ -98,12 +98,6 @@ final class RecordingInput implements Closeable {
     }
     unpack();
     chunks = Chunks.read(plain, this::refusal);
-    if (chunks.unfinished()) {
-      if (temporary.isEmpty()) {
-        spool(Files.newInputStream(original));
-      }
-      chunks.finish(plain);
-    }
   }
 
   private void unpack() throws IOException {

@@ -10,6 +10,7 @@ import java.util.function.BiConsumer;
 
 /** Takes the events of one recording, in any order, and sorts them by pool. */
 final class Tally {
+  private static final String DATA_LOSS = "jdk.DataLoss";
   private static final long SHORT_RECORDING = 5 * Nanos.SECOND;
 
   private static final Map<String, BiConsumer<PoolHistory, EventView>> READERS =
@@ -41,6 +42,11 @@ final class Tally {
     this.pools = new Histories(start, end);
   }
 
+  /** Whether events of this type make any difference. */
+  static boolean needs(String type) {
+    return READERS.containsKey(type) || type.equals(DATA_LOSS);
+  }
+
   void addCaveat(String caveat) {
     caveats.add(caveat);
   }
@@ -48,7 +54,7 @@ final class Tally {
   void add(EventView event) {
     BiConsumer<PoolHistory, EventView> reader = READERS.get(event.type());
     if (reader == null) {
-      lostBytes += event.type().equals("jdk.DataLoss") ? event.number("amount") : 0;
+      lostBytes += event.type().equals(DATA_LOSS) ? event.number("amount") : 0;
       return;
     }
     events++;
@@ -76,7 +82,7 @@ final class Tally {
       caveats.add(
           "The recording has no rsrc events. They are written while a pool is open, unless the"
               + " recording's settings turn them off. Record a JVM that has an open pool, with:"
-              + " jcmd PID JFR.start duration=60s filename=pools.jfr");
+              + " jcmd PID JFR.start duration=60s filename=$PWD/pools.jfr");
     } else if (end - start < SHORT_RECORDING) {
       caveats.add(
           "The recording lasts only "

@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
 import dev.rsrc.Pools;
+import dev.rsrc.Region;
 import dev.rsrc.analysis.Holding.Verdict;
 import dev.rsrc.testing.ChildJvm;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -51,6 +51,34 @@ class FormatTest {
   }
 
   @Test
+  void pinnedRecordingIsReadAsTheJdkReadsIt() throws IOException {
+    JdkParser.assertAgreesOn(PinnedRecording.FILE);
+  }
+
+  @Test
+  void namesOfAnyLengthAndAlphabetAreReadAsTheJdkReadsThemOverManyChunks() throws IOException {
+    Runnable work =
+        () -> {
+          try (Region pool = Pools.region("a name long enough for the constant pool").build()) {
+            for (int length = 0; length < 300; length++) {
+              for (String letter : List.of("a", "é", "\0", "日", "😀")) {
+                pool.allocate(letter.repeat(length), length).rename(letter + length % 7);
+              }
+              if (length % 40 == 0) {
+                try (Recording rotation = new Recording()) {
+                  rotation.enable("dev.rsrc.Allocate").withStackTrace();
+                  rotation.start();
+                  pool.allocate("with a stack", 1);
+                }
+              }
+            }
+          }
+        };
+
+    JdkParser.assertAgreesOn(record(work));
+  }
+
+  @Test
   void todaysEventsHaveEveryFieldOfTheFirstRelease() throws IOException {
     Path today = record(() -> Pools.fixed("any", 1).build().close());
 
@@ -67,22 +95,15 @@ class FormatTest {
   }
 
   @Test
-  void eventsAndFieldsOfALaterReleaseArePassedOver() {
+  void eventsAndFieldsOfALaterReleaseArePassedOver() throws IOException {
     Path file = folder.resolve("later.jfr");
     ChildJvm.run(LaterRelease.class, List.of(), file.toString());
 
-    assertThat(analyse(file).pools())
+    JdkParser.assertAgreesOn(file);
+    assertThat(Analysis.of(file).pools())
         .flatExtracting(PoolReport::holdings)
         .extracting(Holding::name, Holding::count, Holding::bytes)
         .containsExactly(tuple("rx", 7L, 0L));
-  }
-
-  private static Report analyse(Path file) {
-    try {
-      return Analysis.of(file);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 
   private Path record(Runnable work) throws IOException {
@@ -122,6 +143,14 @@ class FormatTest {
     @jdk.jfr.Name("dev.rsrc.Holder")
     static final class Holder extends jdk.jfr.Event {
       double colour = 0.5;
+      float shade = 0.25f;
+      byte tiny = -1;
+      short small = -300;
+      int negative = -7;
+      long least = Long.MIN_VALUE;
+      String absent;
+      Class<?> owner = Holder.class;
+      Thread helper = Thread.currentThread();
       String pool = "packets";
       long poolId = 1;
       String name = "rx";

@@ -83,6 +83,7 @@ class RealRecordingIT {
   void productionSettingsOnTopOfTheJdksNameTheLeak(Path jdk) throws IOException {
     Path file = recordFromStart(jdk, ",settings=default,settings=" + PRODUCTION, "200");
 
+    JdkParser.assertAgreesOn(file);
     assertThat(onlyLeak(file).stack()).isEmpty();
     assertThat(events(file, "dev.rsrc.Allocate")).isEmpty();
     assertThat(events(file, "jdk.JVMInformation")).isNotEmpty();
@@ -142,6 +143,7 @@ class RealRecordingIT {
     assertThat(packets.exhaustions().get(0).holders()).startsWith("\"retry\" 500");
     assertThat(packets.caveats()).anyMatch(caveat -> caveat.contains("began late"));
 
+    JdkParser.assertAgreesOn(narrow);
     PoolReport sessions = Analysis.of(narrow).pools().get(1);
     List<RecordedEvent> allocations = events(narrow, "dev.rsrc.Allocate");
     assertThat(allocations).extracting(event -> event.getString("pool")).containsOnly("sessions");

@@ -16,7 +16,8 @@ import jdk.jfr.consumer.RecordingFile;
 
 /**
  * Prints how the analysis of a large recording compares with merely reading it, and how many bytes
- * an event takes. The argument is the number of events. docs/recordings.md has the command.
+ * an event takes. The arguments are the number of events and, for a leak hunt, "stacks".
+ * docs/recordings.md has the command.
  */
 final class ScaleFigures {
   private static final int ROUNDS = 3;
@@ -31,10 +32,7 @@ final class ScaleFigures {
     try {
       System.out.printf(
           "Java %s, heap %d MB%n", Runtime.version(), Runtime.getRuntime().maxMemory() >> 20);
-      record(file, events / 10, true);
-      System.out.printf(
-          "Bytes an event, with stacks: %.1f%n", (double) Files.size(file) / read(file));
-      record(file, events, false);
+      record(file, events, args.length > 1 && args[1].equals("stacks"));
       System.out.printf("Bytes an event: %.1f%n", (double) Files.size(file) / read(file));
       for (int round = 0; round < ROUNDS; round++) {
         compare(file);
