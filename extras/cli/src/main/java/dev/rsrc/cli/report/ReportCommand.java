@@ -25,7 +25,7 @@ import picocli.CommandLine.Spec;
         "Tells from a flight recording who leaked, who ran out and what the limits should be.",
     footerHeading = "%nExamples:%n",
     footer = {
-      "  jcmd PID JFR.start duration=60s filename=pools.jfr",
+      "  jcmd PID JFR.start duration=60s filename=$PWD/pools.jfr",
       "  rsrc report pools.jfr",
       "  rsrc report incident.jfr.gz --html incident.html",
       "  rsrc report soak.jfr --fail-on-leak"
