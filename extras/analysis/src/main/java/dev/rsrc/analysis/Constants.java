@@ -1,7 +1,7 @@
 package dev.rsrc.analysis;
 
 import dev.rsrc.analysis.Metadata.Field;
-import dev.rsrc.analysis.Metadata.Type;
+import dev.rsrc.analysis.Metadata.ValueType;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -68,7 +68,7 @@ final class Constants {
     }
   }
 
-  private void indexPool(Type type, long end) throws IOException {
+  private void indexPool(ValueType type, long end) throws IOException {
     Map<Long, Place> pool =
         NEEDED.contains(type.name) ? places.computeIfAbsent(type.name, n -> new HashMap<>()) : null;
     for (int left = in.readCount(); left > 0; left--) {
@@ -98,7 +98,8 @@ final class Constants {
         : readValue(in, field.type, depth);
   }
 
-  private static @Nullable Object readValue(Bytes in, Type type, int depth) throws IOException {
+  private static @Nullable Object readValue(Bytes in, ValueType type, int depth)
+      throws IOException {
     switch (type.form) {
       case TEXT:
         return readText(in, in.readByte());
@@ -115,7 +116,7 @@ final class Constants {
         : in.readText(encoding);
   }
 
-  private static Object readFields(Bytes in, Type type, int depth) throws IOException {
+  private static Object readFields(Bytes in, ValueType type, int depth) throws IOException {
     if (depth > Metadata.MAX_DEPTH) {
       throw in.damage("a value that nests too deep");
     }
@@ -238,11 +239,11 @@ final class Constants {
   }
 
   private static final class Place {
-    final Type type;
+    final ValueType type;
     final long position;
     final long end;
 
-    Place(Type type, long position, long end) {
+    Place(ValueType type, long position, long end) {
       this.type = type;
       this.position = position;
       this.end = end;

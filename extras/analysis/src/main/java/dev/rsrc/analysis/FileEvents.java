@@ -2,7 +2,7 @@ package dev.rsrc.analysis;
 
 import dev.rsrc.analysis.Metadata.Field;
 import dev.rsrc.analysis.Metadata.Form;
-import dev.rsrc.analysis.Metadata.Type;
+import dev.rsrc.analysis.Metadata.ValueType;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.io.RandomAccessFile;
@@ -35,7 +35,7 @@ final class FileEvents implements EventView {
   private final @Nullable Layout[] recent = new Layout[RECENT_TYPES];
   private Chunks.Chunk chunk;
   private Constants constants;
-  private Layout layout = new Layout(new Type(0, ""), 1);
+  private Layout layout = new Layout(new ValueType(0, ""), 1);
   private long stackKey;
 
   private FileEvents(RandomAccessFile file, Chunks.Chunk first, Consumer<EventView> sink) {
@@ -96,7 +96,7 @@ final class FileEvents implements EventView {
     constants.index(chunk, metadata);
     layouts.clear();
     Arrays.fill(recent, null);
-    for (Type type : metadata.types()) {
+    for (ValueType type : metadata.types()) {
       if (Tally.needs(type.name)) {
         List<Long> ids = typeIds.computeIfAbsent(type.name, name -> new ArrayList<>());
         if (!ids.contains(type.id)) {
@@ -193,7 +193,7 @@ final class FileEvents implements EventView {
     final int stackTrace;
     private final Map<String, Integer> indexes = new HashMap<>();
 
-    Layout(Type type, int copy) {
+    Layout(ValueType type, int copy) {
       this.id = type.id;
       this.name = type.name;
       this.copy = copy;

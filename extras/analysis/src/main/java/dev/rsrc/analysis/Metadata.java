@@ -39,7 +39,7 @@ final class Metadata {
           "double", Form.DOUBLE,
           "java.lang.String", Form.TEXT);
 
-  private final Map<Long, Type> types = new TreeMap<>();
+  private final Map<Long, ValueType> types = new TreeMap<>();
 
   private Metadata() {}
 
@@ -65,27 +65,27 @@ final class Metadata {
 
   private void define(List<Element> classes, Bytes in) throws IOException {
     for (Element element : classes) {
-      types.put(element.number("id"), new Type(element.number("id"), element.text("name")));
+      types.put(element.number("id"), new ValueType(element.number("id"), element.text("name")));
     }
     for (Element element : classes) {
       for (Element field : element.children("field")) {
-        Type type = require(field.number("class"), in);
+        ValueType type = require(field.number("class"), in);
         require(element.number("id"), in).fields.add(new Field(field, type));
       }
     }
   }
 
   /** By id, ascending. */
-  Collection<Type> types() {
+  Collection<ValueType> types() {
     return types.values();
   }
 
-  @Nullable Type find(long id) {
+  @Nullable ValueType find(long id) {
     return types.get(id);
   }
 
-  Type require(long id, Bytes in) throws IOException {
-    Type type = find(id);
+  ValueType require(long id, Bytes in) throws IOException {
+    ValueType type = find(id);
     if (type == null) {
       throw in.damage("the unknown type " + id);
     }
@@ -93,13 +93,13 @@ final class Metadata {
   }
 
   /** That of an event, or of a value in one. */
-  static final class Type {
+  static final class ValueType {
     final long id;
     final String name;
     final Form form;
     final List<Field> fields = new ArrayList<>();
 
-    Type(long id, String name) {
+    ValueType(long id, String name) {
       this.id = id;
       this.name = name.intern();
       this.form = FORMS.getOrDefault(name, Form.FIELDS);
@@ -109,14 +109,14 @@ final class Metadata {
   /** One field of a type. */
   static final class Field {
     final String name;
-    final Type type;
+    final ValueType type;
 
     /** Whether only a key is written, and the value stands in the constant pool. */
     final boolean constant;
 
     final boolean array;
 
-    private Field(Element element, Type type) {
+    private Field(Element element, ValueType type) {
       this.name = element.text("name").intern();
       this.type = type;
       this.constant = element.text("constantPool").equals("true");
