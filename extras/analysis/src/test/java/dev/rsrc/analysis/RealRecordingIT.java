@@ -50,7 +50,7 @@ class RealRecordingIT {
     Path file = folder.resolve("run.jfr");
     List<String> flags = List.of("-XX:StartFlightRecording:filename=" + file + options);
     try (ChildJvm service = ChildJvm.start(jdk, Service.class, flags, leaksPerSecond, "0")) {
-      service.awaitOutput("second 4");
+      service.awaitOutput("second 5");
       service.send("exit");
       assertThat(service.awaitSuccess()).doesNotContainIgnoringCase("warn");
     }
@@ -72,9 +72,13 @@ class RealRecordingIT {
   }
 
   private static Holding onlyLeak(Path file) throws IOException {
-    List<Holding> leaks =
-        Analysis.of(file).pools().stream().flatMap(pool -> pool.leaks().stream()).toList();
-    assertThat(leaks).extracting(Holding::name).containsExactly("retry");
+    List<Holding> holdings =
+        Analysis.of(file).pools().stream().flatMap(pool -> pool.holdings().stream()).toList();
+    List<Holding> leaks = holdings.stream().filter(h -> h.verdict() == Verdict.LEAK).toList();
+    assertThat(leaks)
+        .as("%s", holdings.stream().map(h -> h.name() + ": " + h.reason() + h.counts()).toList())
+        .extracting(Holding::name)
+        .containsExactly("retry");
     return leaks.get(0);
   }
 
@@ -144,7 +148,11 @@ class RealRecordingIT {
     assertThat(packets.caveats()).anyMatch(caveat -> caveat.contains("began late"));
 
     JdkParser.assertAgreesOn(narrow);
-    PoolReport sessions = Analysis.of(narrow).pools().get(1);
+    PoolReport sessions =
+        Analysis.of(narrow).pools().stream()
+            .filter(pool -> pool.name().equals("sessions"))
+            .findAny()
+            .orElseThrow();
     List<RecordedEvent> allocations = events(narrow, "dev.rsrc.Allocate");
     assertThat(allocations).extracting(event -> event.getString("pool")).containsOnly("sessions");
     assertThat((long) allocations.size())
@@ -159,7 +167,7 @@ class RealRecordingIT {
     Report report = Analysis.of(recordFromStart(Jdks.current(), "", "0"));
 
     assertThat(report.hasLeak()).isFalse();
-    assertThat(report.pools().get(1).holdings())
+    assertThat(report.pools().get(0).holdings())
         .extracting(Holding::name, Holding::verdict, Holding::count)
         .contains(tuple("cache", Verdict.LONG_HELD, 20_000L));
   }
@@ -192,7 +200,7 @@ class RealRecordingIT {
             PoolReport::name,
             pool -> pool.holdings().get(0).count(),
             pool -> pool.holdTimes().count())
-        .containsExactly(tuple(1, "packets", 10L, 10L), tuple(2, "packets", 20L, 10L));
+        .containsExactlyInAnyOrder(tuple(1, "packets", 10L, 10L), tuple(2, "packets", 20L, 10L));
   }
 
   /** As two web applications in one server: the same ids, the same names. */

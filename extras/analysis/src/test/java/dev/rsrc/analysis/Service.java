@@ -5,6 +5,7 @@ import dev.rsrc.FixedPool;
 import dev.rsrc.Pools;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Scanner;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.locks.LockSupport;
@@ -20,7 +21,6 @@ final class Service {
   private Service() {}
 
   public static void main(String[] args) throws Exception {
-    FixedPool packets = Pools.fixed("packets", 256).max(Long.parseLong(args[1])).build();
     FixedPool sessions = Pools.fixed("sessions", 64).build();
     List<Block> cache = new ArrayList<>();
     while (cache.size() < CACHED) {
@@ -31,9 +31,12 @@ final class Service {
     writer.setDaemon(true);
     writer.start();
 
+    new Thread(Service::exitAtInput, "exit").start();
+    FixedPool packets = Pools.fixed("packets", 256).max(Long.parseLong(args[1])).build();
+    packets.allocate("warm-up").close();
     List<Block> retries = new ArrayList<>();
     long start = System.nanoTime();
-    for (int second = 0; System.in.available() == 0; LockSupport.parkNanos(2_000_000)) {
+    for (int second = 0; ; LockSupport.parkNanos(2_000_000)) {
       double elapsed = (System.nanoTime() - start) / 1e9;
       // By the clock, so that the leak is as steady on a busy machine.
       while (retries.size() < elapsed * Integer.parseInt(args[0]) && retry(packets, retries)) {
@@ -49,6 +52,12 @@ final class Service {
         System.out.println("second " + ++second);
       }
     }
+  }
+
+  /** The work goes on meanwhile, so that the recording ends with it however slow the exit is. */
+  private static void exitAtInput() {
+    new Scanner(System.in).nextLine();
+    System.exit(0);
   }
 
   private static boolean retry(FixedPool packets, List<Block> retries) {
