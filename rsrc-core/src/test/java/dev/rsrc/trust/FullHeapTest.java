@@ -23,7 +23,7 @@ class FullHeapTest {
     private static Object[] ballast;
 
     public static void main(String[] args) {
-      for (Kind kind : Kind.values()) {
+      for (Kind kind : List.of(Kind.FIXED, Kind.VARIABLE, Kind.DYNAMIC, Kind.REGION)) {
         try {
           play(kind);
         } catch (RuntimeException | Error e) {
