@@ -2,6 +2,7 @@ package dev.rsrc.stress.races;
 
 import dev.rsrc.internal.tracking.Levers;
 import dev.rsrc.internal.tracking.Pass;
+import java.lang.reflect.Method;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.ThreadLocalRandom;
@@ -115,6 +116,36 @@ final class Biases {
             subject.pool.setMax(1);
             subject.pool.trim();
           });
+    }
+
+    @Override
+    String referee() {
+      return owner.outcome();
+    }
+  }
+
+  /** The owner is a thread that may end at any point, and a virtual one where there are those. */
+  static final class RevokeFromPassingThread extends Race {
+    private final Subject subject = open(Kind.BIASABLE, Layout.ONE_STRIPE, 2);
+    private final Owner owner = new Owner(subject);
+
+    @Override
+    void first() throws ReflectiveOperationException, InterruptedException {
+      Runnable part = () -> play(owner::churn);
+      Thread thread;
+      if (Runtime.version().feature() >= 21) {
+        Method start = Thread.class.getMethod("startVirtualThread", Runnable.class);
+        thread = (Thread) start.invoke(null, part);
+      } else {
+        thread = new Thread(part);
+        thread.start();
+      }
+      thread.join();
+    }
+
+    @Override
+    void second() {
+      owner.disturb(() -> subject.churn("other", 4));
     }
 
     @Override
