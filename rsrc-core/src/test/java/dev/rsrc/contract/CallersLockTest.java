@@ -4,7 +4,6 @@ import static dev.rsrc.contract.Failures.assertMisuse;
 import static dev.rsrc.contract.Failures.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.junit.jupiter.api.Named.named;
 
 import dev.rsrc.FixedPool;
 import dev.rsrc.MisuseException.Kind;
@@ -21,8 +20,6 @@ import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -51,17 +48,8 @@ class CallersLockTest {
     }
   }
 
-  static Stream<Named<PoolBuilder<?>>> kinds() {
-    return Stream.of(
-        named("fixed", Pools.fixed("p", 64)),
-        named("variable", Pools.variable("p")),
-        named("dynamic", Pools.dynamic("p")),
-        named("region", Pools.region("p")),
-        named("objects", Pools.objects("p", Object::new)));
-  }
-
   @ParameterizedTest
-  @MethodSource("kinds")
+  @MethodSource("dev.rsrc.contract.Variant#builders")
   void everyLockIsUnlockedThroughFailuresAndThrowingHelpers(PoolBuilder<?> kind) {
     Pool<?> pool = kind.lock(lock).max(1).build();
     Consumer<Resource> throwing =
@@ -84,7 +72,7 @@ class CallersLockTest {
   }
 
   @ParameterizedTest
-  @MethodSource("kinds")
+  @MethodSource("dev.rsrc.contract.Variant#builders")
   void whoeverHoldsTheLockStopsAllocationButNotLooking(PoolBuilder<?> kind) throws Exception {
     Pool<?> pool = kind.lock(lock).build();
     Future<Resource> request;

@@ -1,5 +1,7 @@
 package dev.rsrc.contract;
 
+import static org.junit.jupiter.api.Named.named;
+
 import dev.rsrc.BlockPool;
 import dev.rsrc.FixedPool;
 import dev.rsrc.ObjectPool;
@@ -14,6 +16,7 @@ import java.util.List;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Named;
 
 /** One way to build a pool. A new engine or option joins the contract by being listed here. */
 record Variant(String label, Function<String, PoolBuilder<?>> settings) {
@@ -74,6 +77,16 @@ record Variant(String label, Function<String, PoolBuilder<?>> settings) {
       variants.add(new Variant("region, in arenas", name -> Pools.region(name).arenaBacked()));
     }
     return variants.stream();
+  }
+
+  /** A builder of each of the five engines, for tests that add settings of their own. */
+  static Stream<Named<PoolBuilder<?>>> builders() {
+    return Stream.of(
+        named("fixed", Pools.fixed("p", 64)),
+        named("variable", Pools.variable("p")),
+        named("dynamic", Pools.dynamic("p")),
+        named("region", Pools.region("p")),
+        named("objects", objects("p")));
   }
 
   /** All that a builder makes, which leaves out child regions. */

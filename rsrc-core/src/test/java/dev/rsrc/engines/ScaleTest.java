@@ -2,7 +2,6 @@ package dev.rsrc.engines;
 
 import static dev.rsrc.contract.Failures.assertMisuse;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Named.named;
 
 import dev.rsrc.BlockPool;
 import dev.rsrc.Holder;
@@ -22,7 +21,6 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -32,17 +30,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 class ScaleTest {
   private static final long TWO_TO_THE_32 = 1L << 32;
 
-  static Stream<Named<PoolBuilder<?>>> kinds() {
-    return Stream.of(
-        named("fixed", Pools.fixed("p", 8)),
-        named("variable", Pools.variable("p")),
-        named("dynamic", Pools.dynamic("p")),
-        named("region", Pools.region("p")),
-        named("objects", Pools.objects("p", Object::new)));
-  }
-
   @ParameterizedTest
-  @MethodSource("kinds")
+  @MethodSource("dev.rsrc.contract.Variant#builders")
   void seventyThousandMayBeLive(PoolBuilder<?> kind) {
     Pool<?> pool = kind.build();
 
@@ -57,7 +46,7 @@ class ScaleTest {
   }
 
   @ParameterizedTest
-  @MethodSource("kinds")
+  @MethodSource("dev.rsrc.contract.Variant#builders")
   void totalAndIdsPassTwoToThe32(PoolBuilder<?> kind) throws Exception {
     Pool<?> pool = kind.build();
     Resource stale = allocate(pool, 1).get(0);
