@@ -23,7 +23,7 @@ public final class Analysis {
    *
    * @param progress told on this thread how much has been read, rising from 0 to 1
    * @throws RecordingException if the file is missing, unreadable, cut, damaged or no recording
-   * @throws InterruptedIOException if this thread is interrupted, which it then stays
+   * @throws java.io.InterruptedIOException if this thread is interrupted, which it then stays
    */
   public static Report of(Path file, DoubleConsumer progress) throws IOException {
     try (RecordingInput input = RecordingInput.open(file)) {

@@ -38,19 +38,28 @@ final class Coverage {
     return share >= NEARLY_ALL || share == 0 ? 1 : 1 / share;
   }
 
+  private static String lateStart(Sample origin) {
+    String late =
+        String.format(
+            Locale.ROOT,
+            "The recording began late, after %,d allocations and %,d refusals.",
+            origin.totalAllocations(),
+            origin.totalRefusals());
+    return origin.active() == 0
+        ? late
+        : String.format(
+            Locale.ROOT,
+            "%s The %,d live by then have no stack or trail, and a leak that had stopped looks like a"
+                + " cache.",
+            late,
+            origin.active());
+  }
+
   List<String> caveats() {
     List<String> caveats = new ArrayList<>();
     Sample origin = pool.statistics.origin();
     if (origin.totalAllocations() > 0) {
-      caveats.add(
-          String.format(
-              Locale.ROOT,
-              "The recording began late, after %,d allocations and %,d refusals. The %,d resources"
-                  + " that were live by then have no stack or trail, and a leak that had stopped"
-                  + " looks like a cache.",
-              origin.totalAllocations(),
-              origin.totalRefusals(),
-              origin.active()));
+      caveats.add(lateStart(origin));
     }
     if (share == 0) {
       caveats.add(
