@@ -65,8 +65,9 @@ final class DynamicEngine extends BlockEngine {
   }
 
   @Override
-  public Block handle(Stripe stripe, int slot) {
-    return new BlockHandle(stripe, slot, store.at(((Records) stripe).chunks[slot]), 0);
+  public Block handle(Stripe stripe, int slot, String name, int size) {
+    Chunk chunk = store.at(((Records) stripe).chunks[slot]);
+    return new BlockHandle(stripe, slot, stripe.idAt(slot), name, size, chunk, 0);
   }
 
   @Override

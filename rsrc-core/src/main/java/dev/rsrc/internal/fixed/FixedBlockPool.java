@@ -59,7 +59,7 @@ final class FixedBlockPool extends TrackedBlockPool implements FixedPool {
     }
     BlockHandle block;
     try {
-      block = engine.handle(stripe, slot);
+      block = engine.handle(stripe, slot, name, size);
     } catch (OutOfMemoryError e) {
       throw tracker.allocations.abandon(stripe, slot, e);
     }

@@ -61,10 +61,11 @@ final class FixedEngine extends BlockEngine {
   }
 
   @Override
-  public BlockHandle handle(Stripe stripe, int slot) {
+  public BlockHandle handle(Stripe stripe, int slot, String name, int size) {
+    long id = stripe.idAt(slot);
     int block = ((FixedStripe) stripe).blocks[slot];
     BlockReserve.Run run = reserve.runOf(block);
-    return new BlockHandle(stripe, slot, run.chunk, reserve.offsetOf(run, block));
+    return new BlockHandle(stripe, slot, id, name, size, run.chunk, reserve.offsetOf(run, block));
   }
 
   @Override

@@ -6,7 +6,7 @@ import java.util.Arrays;
 
 /** Adds to each record the number of its block. */
 final class FixedStripe extends CachingStripe {
-  volatile int[] blocks = new int[FIRST_SLOT];
+  int[] blocks = new int[FIRST_SLOT];
 
   FixedStripe(Tracker<?> tracker) {
     super(tracker);
@@ -14,7 +14,7 @@ final class FixedStripe extends CachingStripe {
 
   @Override
   protected void resizeEngineArrays(int capacity) {
-    blocks = Arrays.copyOf(blocks, capacity);
+    blocks = published(Arrays.copyOf(blocks, capacity));
   }
 
   @Override

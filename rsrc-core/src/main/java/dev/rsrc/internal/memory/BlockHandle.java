@@ -17,11 +17,12 @@ public class BlockHandle extends Handle implements Block {
   private int size;
   private @Nullable ByteBuffer view;
 
-  public BlockHandle(Stripe stripe, int slot, Chunk chunk, int offset) {
-    super(stripe, slot);
+  public BlockHandle(
+      Stripe stripe, int slot, long id, String name, int size, Chunk chunk, int offset) {
+    super(stripe, slot, id, name);
     this.chunk = chunk;
     this.offset = offset;
-    this.size = stripe.sizeAt(slot);
+    this.size = size;
   }
 
   @Override

@@ -29,6 +29,17 @@ public final class Chunk {
   /** Its pool, and whoever has pinned it. The last to let go gives the memory back. */
   private final AtomicInteger users = new AtomicInteger(1);
 
+  // JDK 17 inlines no access to a buffer while a type in one of its signatures is not loaded.
+  static {
+    if (Runtime.version().feature() == 17) {
+      try {
+        Class.forName("jdk.internal.misc.ScopedMemoryAccess$Scope");
+      } catch (ClassNotFoundException | SecurityException e) {
+        // Only speed depends on it.
+      }
+    }
+  }
+
   Chunk(ByteBuffer bytes, int reserved, @Nullable Runnable giveBack) {
     this.bytes = bytes;
     this.reserved = reserved;

@@ -52,7 +52,7 @@ final class LeasingPool<T> extends TrackedPool<Lease<T>> implements ObjectPool<T
     }
     ObjectLease<T> lease;
     try {
-      lease = engine.handle(stripe, slot);
+      lease = engine.handle(stripe, slot, name, 0);
     } catch (OutOfMemoryError e) {
       throw tracker.allocations.abandon(stripe, slot, e);
     }

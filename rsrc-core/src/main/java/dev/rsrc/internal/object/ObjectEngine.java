@@ -77,8 +77,10 @@ final class ObjectEngine<T> extends Engine<Lease<T>> {
   }
 
   @Override
-  public ObjectLease<T> handle(Stripe stripe, int slot) {
-    return new ObjectLease<>(stripe, slot, typed(((ObjectStripe) stripe).objectAt(slot)));
+  public ObjectLease<T> handle(Stripe stripe, int slot, String name, int size) {
+    long id = stripe.idAt(slot);
+    T object = typed(((ObjectStripe) stripe).objectAt(slot));
+    return new ObjectLease<>(stripe, slot, id, name, object);
   }
 
   @Override

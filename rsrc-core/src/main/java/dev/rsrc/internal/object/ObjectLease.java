@@ -8,8 +8,8 @@ import dev.rsrc.internal.tracking.Stripe;
 final class ObjectLease<T> extends Handle implements Lease<T> {
   private final T object;
 
-  ObjectLease(Stripe stripe, int slot, T object) {
-    super(stripe, slot);
+  ObjectLease(Stripe stripe, int slot, long id, String name, T object) {
+    super(stripe, slot, id, name);
     this.object = object;
   }
 

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** Adds to each record its object, and to a cached one the time since which it is idle. */
 final class ObjectStripe extends CachingStripe {
   private final boolean notesIdleTime;
-  private volatile @Nullable Object[] objects = new Object[FIRST_SLOT];
+  private @Nullable Object[] objects = new Object[FIRST_SLOT];
 
   ObjectStripe(Tracker<?> tracker, boolean notesIdleTime) {
     super(tracker);
@@ -45,7 +45,7 @@ final class ObjectStripe extends CachingStripe {
 
   @Override
   protected void resizeEngineArrays(int capacity) {
-    objects = Arrays.copyOf(objects, capacity);
+    objects = published(Arrays.copyOf(objects, capacity));
   }
 
   @Override

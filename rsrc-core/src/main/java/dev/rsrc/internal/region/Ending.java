@@ -213,7 +213,7 @@ final class Ending {
         () -> {
           for (int slot = left.newestRecord(); slot != NONE; slot = tree.olderOf(slot)) {
             if (tree.isLive(slot)) {
-              blocks.add(scope.engine.handle(tree, slot));
+              blocks.add((RegionBlock) scope.engine.handle(tree, slot));
             }
           }
         });

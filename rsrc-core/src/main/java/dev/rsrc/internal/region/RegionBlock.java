@@ -11,10 +11,17 @@ final class RegionBlock extends BlockHandle {
 
   private final Scope scope;
 
-  RegionBlock(Scope scope, Tree tree, int slot, Chunk chunk, int offset, boolean isChild) {
-    super(tree, slot, chunk, offset);
+  /** The handle of a child's record. */
+  RegionBlock(Scope parent, int slot, String name) {
+    super(parent.tree, slot, parent.tree.idAt(slot), name, 0, Chunk.EMPTY, 0);
+    scope = parent;
+    isChild = true;
+  }
+
+  RegionBlock(Scope scope, int slot, long id, String name, int size, Chunk chunk, int offset) {
+    super(scope.tree, slot, id, name, size, chunk, offset);
     this.scope = scope;
-    this.isChild = isChild;
+    isChild = false;
   }
 
   @Override

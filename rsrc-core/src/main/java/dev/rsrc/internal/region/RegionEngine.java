@@ -82,18 +82,8 @@ final class RegionEngine extends BlockEngine {
     if (!lot.takesRequests() || regionAtMax(lot) != null) {
       return NONE;
     }
-    if (length > lot.current.size() - lot.used) {
-      if (isBig(lot, size) || regionAtMaxBytes(lot, lot.chunkSize) != null) {
-        return NONE;
-      }
-      tree.reserveRecord();
-      Chunk spare = tree.spares.take(lot.chunkSize);
-      if (spare == null) {
-        return NONE;
-      }
-      Tree.assign(lot, spare);
-      lot.current = spare;
-      lot.used = 0;
+    if (length > lot.current.size() - lot.used && !startSpareChunk(lot, size)) {
+      return NONE;
     }
     int slot = tree.place(lot, lot.current.index(), lot.used, size);
     lot.used += length;
@@ -151,9 +141,11 @@ final class RegionEngine extends BlockEngine {
     }
   }
 
-  RegionBlock blockAt(Scope owner, int slot) {
+  RegionBlock blockAt(Scope owner, int slot, String name, int size) {
+    long id = tree.idAt(slot);
+    int offset = tree.offsetOf(slot);
     Chunk chunk = store.at(tree.chunkIndexOf(slot));
-    return new RegionBlock(owner, tree, slot, chunk, tree.offsetOf(slot), false);
+    return new RegionBlock(owner, slot, id, name, size, chunk, offset);
   }
 
   long roomIn(Lot lot) {
@@ -164,11 +156,11 @@ final class RegionEngine extends BlockEngine {
   }
 
   @Override
-  public RegionBlock handle(Stripe stripe, int slot) {
+  public RegionBlock handle(Stripe stripe, int slot, String name, int size) {
     Scope owner = tree.ownerOf(slot).scope;
     return tree.chunkIndexOf(slot) == Tree.CHILD
-        ? new RegionBlock(owner, tree, slot, Chunk.EMPTY, 0, true)
-        : blockAt(owner, slot);
+        ? new RegionBlock(owner, slot, name)
+        : blockAt(owner, slot, name, size);
   }
 
   @Override
@@ -289,6 +281,20 @@ final class RegionEngine extends BlockEngine {
             "a live block lies in a chunk that is in use");
       }
     }
+  }
+
+  private boolean startSpareChunk(Lot lot, int size) {
+    if (isBig(lot, size) || regionAtMaxBytes(lot, lot.chunkSize) != null) {
+      return false;
+    }
+    tree.reserveRecord();
+    Chunk spare = tree.spares.take(lot.chunkSize);
+    if (spare != null) {
+      Tree.assign(lot, spare);
+      lot.current = spare;
+      lot.used = 0;
+    }
+    return spare != null;
   }
 
   private Outcome takeNewMemory(Request request, Lot lot, @Nullable Chunk delivered) {

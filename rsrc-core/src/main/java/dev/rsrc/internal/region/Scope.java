@@ -6,7 +6,6 @@ import dev.rsrc.Attachment;
 import dev.rsrc.Block;
 import dev.rsrc.PoolStats;
 import dev.rsrc.Region;
-import dev.rsrc.internal.memory.Chunk;
 import dev.rsrc.internal.memory.TrackedBlockPool;
 import dev.rsrc.internal.report.Messages;
 import dev.rsrc.internal.report.Stats;
@@ -197,7 +196,7 @@ final class Scope extends TrackedBlockPool implements Region {
     lot.chunkSize = parent.chunkSize;
     lot.bigBlockSize = parent.bigBlockSize;
     lot.appendTo(parent);
-    record = new RegionBlock(parent.scope, tree, slot, Chunk.EMPTY, 0, true);
+    record = new RegionBlock(parent.scope, slot, super.name());
     return record;
   }
 
@@ -221,7 +220,7 @@ final class Scope extends TrackedBlockPool implements Region {
         slot = isAtRootsMax() ? NONE : engine.takeAtHand(lot, size);
         if (slot != NONE) {
           tree.open(slot, name, size);
-          block = engine.blockAt(this, slot);
+          block = engine.blockAt(this, slot, name, size);
         }
       } catch (OutOfMemoryError e) {
         // The slow path meets it again, and knows how to report it.

@@ -29,9 +29,9 @@ final class Tree extends Stripe {
   final List<Ending> endings = new ArrayList<>();
 
   /** Regions by the slot of their own record. The root is at NONE. */
-  private volatile @Nullable Lot[] lots = new Lot[FIRST_SLOT];
+  private @Nullable Lot[] lots = new Lot[FIRST_SLOT];
 
-  private volatile int[] places = new int[FIELDS * FIRST_SLOT];
+  private int[] places = new int[FIELDS * FIRST_SLOT];
 
   Tree(Tracker<?> tracker) {
     super(tracker);
@@ -133,7 +133,7 @@ final class Tree extends Stripe {
 
   @Override
   protected void resizeEngineArrays(int capacity) {
-    lots = Arrays.copyOf(lots, capacity);
-    places = Arrays.copyOf(places, FIELDS * capacity);
+    lots = published(Arrays.copyOf(lots, capacity));
+    places = published(Arrays.copyOf(places, FIELDS * capacity));
   }
 }

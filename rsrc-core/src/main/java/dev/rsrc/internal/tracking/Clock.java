@@ -8,19 +8,20 @@ public final class Clock {
   static final long TICK_NANOS = TICK_MILLIS * 1_000_000;
 
   private static final long ORIGIN = System.nanoTime();
-  private static final long UNATTENDED = -1;
+  private static final int UNATTENDED = -1;
 
   /** A moment up to this far ahead was noted after the present was read, and is not ancient. */
   private static final int JUST_NOW = 1 << 20;
 
-  private static volatile long ticks = UNATTENDED;
+  /** Read racily, which at worst makes a resource one tick older. */
+  private static int ticks = UNATTENDED;
 
   private Clock() {}
 
   /** The present in ticks. Reads the real clock only while no thread keeps this one. */
   public static int now() {
-    long kept = ticks;
-    return (int) (kept == UNATTENDED ? read() : kept);
+    int kept = ticks;
+    return kept == UNATTENDED ? exactlyNow() : kept;
   }
 
   /** The time between two ticks. It wraps after 2.7 years. */
@@ -37,18 +38,14 @@ public final class Clock {
 
   /** The present in ticks, from the real clock. */
   static int exactlyNow() {
-    return (int) read();
+    return (int) ((System.nanoTime() - ORIGIN) / TICK_NANOS);
   }
 
   static void advance() {
-    ticks = read();
+    ticks = exactlyNow();
   }
 
   static void leaveUnattended() {
     ticks = UNATTENDED;
-  }
-
-  private static long read() {
-    return (System.nanoTime() - ORIGIN) / TICK_NANOS;
   }
 }

@@ -34,7 +34,12 @@ public abstract class Engine<R extends Resource> {
   protected abstract void giveBack(Stripe stripe, int slot, boolean reusable);
 
   /** A handle on a live record. Needs no lock for a record that no one else can end. */
-  public abstract R handle(Stripe stripe, int slot);
+  public final R handle(Stripe stripe, int slot) {
+    return handle(stripe, slot, stripe.nameAt(slot), stripe.sizeAt(slot));
+  }
+
+  /** As the other, for a caller that knows the name and the size. */
+  public abstract R handle(Stripe stripe, int slot, String name, int size);
 
   /** Empties the stripes' caches, so that the next allocations are checked and counted. */
   protected abstract void recall();

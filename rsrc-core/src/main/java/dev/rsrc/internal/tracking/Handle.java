@@ -7,6 +7,7 @@ import dev.rsrc.Resource;
 import dev.rsrc.internal.jfr.Flight;
 import dev.rsrc.internal.report.Messages;
 import dev.rsrc.internal.report.Text;
+import java.lang.invoke.VarHandle;
 import java.lang.ref.Reference;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -22,11 +23,11 @@ public abstract class Handle implements Resource {
   /** For messages once the record has gone to another owner. */
   String name;
 
-  protected Handle(Stripe stripe, int slot) {
+  protected Handle(Stripe stripe, int slot, long id, String name) {
     this.stripe = stripe;
     this.slot = slot;
-    this.id = stripe.idAt(slot);
-    this.name = stripe.nameAt(slot);
+    this.id = id;
+    this.name = name;
   }
 
   public final Stripe stripe() {
@@ -54,6 +55,7 @@ public abstract class Handle implements Resource {
 
   @Override
   public final boolean isLive() {
+    VarHandle.acquireFence();
     return stripe.holds(slot, id);
   }
 
@@ -147,7 +149,7 @@ public abstract class Handle implements Resource {
   }
 
   protected final void requireLive() {
-    if (!isLive()) {
+    if (!stripe.holds(slot, id)) {
       throw usedAfterFree();
     }
   }

@@ -3,7 +3,6 @@ package dev.rsrc.internal.tracking;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicLong;
 
 /**
  * Who holds what in one stripe: a record of 20 bytes for each resource, in flat arrays. It is
@@ -22,17 +21,18 @@ public abstract class Ledger extends StripeLock {
 
   private static final int FIRST_CAPACITY = 32;
   private static final int MAX_CAPACITY = 400_000_000;
-  private static final int IDS_IN_A_RANGE = 1024;
+
   private static final long CLOSING = 1L << 31;
   private static final VarHandle WORD = MethodHandles.arrayElementVarHandle(long[].class);
 
-  private final AtomicLong idRanges;
-  private volatile long[] words = new long[2 * FIRST_SLOT];
-  private volatile String[] names = new String[FIRST_SLOT];
+  // Not volatile, so that the compiler loads and checks each array once. See published().
+  private long[] words = new long[2 * FIRST_SLOT];
+  private String[] names = new String[FIRST_SLOT];
   private int neverUsed = FIRST_SLOT;
   private int firstSpare;
   private int closing;
-  private long idOffset;
+  private int idStep = 1;
+  private long idOffset = 1;
   private long allocations;
   private long active;
   private long activeBytes;
@@ -42,21 +42,23 @@ public abstract class Ledger extends StripeLock {
     void visit(int slot, long id, String name, int size, int birth);
   }
 
-  Ledger(AtomicLong idRanges, boolean biasAtOnce) {
+  Ledger(boolean biasAtOnce) {
     super(biasAtOnce);
-    this.idRanges = idRanges;
   }
 
   /** Gives the engine's own arrays room for this many slots, keeping what they hold. */
   protected abstract void resizeEngineArrays(int capacity);
 
+  /** Lets readers outside the stripe, who take no lock, find a new array only with its contents. */
+  protected static <T> T published(T array) {
+    VarHandle.storeStoreFence();
+    return array;
+  }
+
   /** Makes a record live, and returns its new id. */
   public final long open(int slot, String name, int size) {
-    long count = allocations++;
-    if (count % IDS_IN_A_RANGE == 0) {
-      idOffset = idRanges.getAndAdd(IDS_IN_A_RANGE) - count;
-    }
-    long id = idOffset + count;
+    long id = nextId();
+    allocations++;
     write(slot, id, name, size, Clock.now());
     return id;
   }
@@ -95,8 +97,8 @@ public abstract class Ledger extends StripeLock {
   public final boolean holdsUnclosed(int slot, long id) {
     long[] records = words;
     return 2 * slot + 1 < records.length
-        && records[2 * slot] == id
-        && (records[2 * slot + 1] & CLOSING) == 0;
+        && (records[2 * slot + 1] & CLOSING) == 0
+        && records[2 * slot] == id;
   }
 
   public final boolean isLive(int slot) {
@@ -176,8 +178,8 @@ public abstract class Ledger extends StripeLock {
     firstSpare = NONE;
     neverUsed = FIRST_SLOT;
     if (words.length > 2 * FIRST_SLOT) {
-      words = new long[2 * FIRST_SLOT];
-      names = new String[FIRST_SLOT];
+      words = published(new long[2 * FIRST_SLOT]);
+      names = published(new String[FIRST_SLOT]);
       resizeEngineArrays(FIRST_SLOT);
     }
   }
@@ -189,6 +191,16 @@ public abstract class Ledger extends StripeLock {
 
   final long allocations() {
     return allocations;
+  }
+
+  final long nextId() {
+    return idOffset + allocations * idStep;
+  }
+
+  /** Stripes take turns in the sequence of ids, so that they share no counter. */
+  final void takeEveryNthId(int step, long firstId) {
+    idStep = step;
+    idOffset = firstId - allocations * step;
   }
 
   final long activeBytes() {
@@ -230,6 +242,7 @@ public abstract class Ledger extends StripeLock {
   final void forEachLive(Visitor visitor) {
     long[] records = words;
     String[] known = names;
+    VarHandle.acquireFence();
     int limit = Math.min(records.length / 2, known.length);
     for (int slot = FIRST_SLOT; slot < limit; slot++) {
       long id = (long) WORD.getAcquire(records, 2 * slot);
@@ -265,9 +278,10 @@ public abstract class Ledger extends StripeLock {
     long[] records = words;
     records[2 * slot + 1] = pack(birth, size);
     setName(slot, name);
-    WORD.setRelease(records, 2 * slot, id);
     active++;
     activeBytes += size;
+    VarHandle.storeStoreFence();
+    records[2 * slot] = id;
   }
 
   // Large ledgers grow by an eighth, which bounds the bookkeeping for each resource.
@@ -278,8 +292,8 @@ public abstract class Ledger extends StripeLock {
     }
     int larger = Math.max(FIRST_CAPACITY, capacity + capacity / (capacity < 512 ? 2 : 8));
     resizeEngineArrays(larger);
-    names = Arrays.copyOf(names, larger);
-    words = Arrays.copyOf(words, 2 * larger);
+    names = published(Arrays.copyOf(names, larger));
+    words = published(Arrays.copyOf(words, 2 * larger));
   }
 
   private static long pack(int birth, int size) {

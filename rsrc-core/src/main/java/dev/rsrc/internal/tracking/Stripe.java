@@ -21,7 +21,7 @@ public abstract class Stripe extends Ledger {
   private long after6;
 
   protected Stripe(Tracker<?> tracker) {
-    super(tracker.idRanges, tracker.unsynchronized);
+    super(tracker.unsynchronized);
     this.tracker = tracker;
   }
 

@@ -103,7 +103,12 @@ public final class Stripes {
         for (int index = 0; index < HOMES; index++) {
           spread[index] = many.get(index % count);
         }
-        all = List.copyOf(many);
+        List<Stripe> published = List.copyOf(many);
+        long firstId = many.get(0).nextId();
+        for (int index = 0; index < count; index++) {
+          many.get(index).takeEveryNthId(count, firstId + index);
+        }
+        all = published;
         homes = spread;
       }
     } finally {

@@ -11,7 +11,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 
 /**
@@ -36,7 +35,7 @@ public final class Tracker<R extends Resource> {
   final Meter meter;
   final StackSampler sampler;
   final Registration registration;
-  final AtomicLong idRanges = new AtomicLong(1);
+
   final boolean unsynchronized;
 
   private volatile long max;

@@ -43,7 +43,7 @@ final class Heap extends Stripe {
   private final int alignment;
   private final int unitBits;
   private final int[] quickLists = new int[QUICK_LISTS];
-  private volatile int[] nodes = new int[FIELDS * FIRST_SLOT];
+  private int[] nodes = new int[FIELDS * FIRST_SLOT];
   private int unmerged;
   private long unmergedRoom;
 
@@ -259,7 +259,7 @@ final class Heap extends Stripe {
 
   @Override
   protected void resizeEngineArrays(int capacity) {
-    nodes = Arrays.copyOf(nodes, FIELDS * capacity);
+    nodes = published(Arrays.copyOf(nodes, FIELDS * capacity));
   }
 
   private int cut(int hole, int length) {

@@ -73,7 +73,7 @@ final class VariableBlockPool extends TrackedBlockPool implements VariablePool {
     }
     BlockHandle block;
     try {
-      block = engine.handle(stripe, slot);
+      block = engine.handle(stripe, slot, name, size);
     } catch (OutOfMemoryError e) {
       throw tracker.allocations.abandon(stripe, slot, e);
     }

@@ -149,9 +149,12 @@ final class VariableEngine extends BlockEngine {
   }
 
   @Override
-  public BlockHandle handle(Stripe stripe, int slot) {
+  public BlockHandle handle(Stripe stripe, int slot, String name, int size) {
     Heap heap = (Heap) stripe;
-    return new BlockHandle(heap, slot, chunkOf(heap, slot), heap.offsetOf(slot));
+    long id = heap.idAt(slot);
+    int offset = heap.offsetOf(slot);
+    Chunk chunk = chunkOf(heap, slot);
+    return new BlockHandle(heap, slot, id, name, size, chunk, offset);
   }
 
   @Override

@@ -9,6 +9,11 @@ public interface Contender extends AutoCloseable {
 
   void free(Object buffer);
 
+  /** Allocates and frees, as a program would within one method. */
+  default void pair() {
+    free(allocate(BLOCK_SIZE));
+  }
+
   /** Allocates, writes through a {@code ByteBuffer}, names the next holder, and frees. */
   default void pairThroughView(String firstName, String secondName) {
     throw new UnsupportedOperationException(getClass().getSimpleName() + " has no names");

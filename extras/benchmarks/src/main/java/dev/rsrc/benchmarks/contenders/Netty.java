@@ -38,6 +38,11 @@ public final class Netty implements Contender {
   }
 
   @Override
+  public void pair() {
+    allocator.directBuffer(BLOCK_SIZE).setByte(0, 1).release();
+  }
+
+  @Override
   public void pairThroughView(String firstName, String secondName) {
     ByteBuf buffer = allocator.directBuffer(BLOCK_SIZE).touch(firstName);
     buffer.internalNioBuffer(0, BLOCK_SIZE).put((byte) 1);

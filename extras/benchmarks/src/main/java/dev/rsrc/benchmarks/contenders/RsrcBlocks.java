@@ -28,6 +28,13 @@ public class RsrcBlocks implements Contender {
   }
 
   @Override
+  public final void pair() {
+    try (Block block = pool.allocate("rx", BLOCK_SIZE)) {
+      block.putByte(0, (byte) 1);
+    }
+  }
+
+  @Override
   public final void pairThroughView(String firstName, String secondName) {
     try (Block block = pool.allocate(firstName, BLOCK_SIZE)) {
       block.buffer().put((byte) 1);

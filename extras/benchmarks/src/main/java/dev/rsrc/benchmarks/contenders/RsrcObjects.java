@@ -21,6 +21,13 @@ final class RsrcObjects implements Contender {
   }
 
   @Override
+  public void pair() {
+    try (Lease<byte[]> lease = pool.allocate("rx")) {
+      lease.get()[0] = 1;
+    }
+  }
+
+  @Override
   public void close() {
     pool.verify();
     pool.close();

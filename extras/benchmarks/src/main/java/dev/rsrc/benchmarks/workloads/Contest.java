@@ -22,7 +22,6 @@ public class Contest {
   }
 
   final void pair() {
-    Contender source = contender;
-    source.free(source.allocate(Contender.BLOCK_SIZE));
+    contender.pair();
   }
 }
