@@ -18,7 +18,6 @@ import dev.rsrc.internal.tracking.TrackedPool;
 import dev.rsrc.internal.tracking.Tracker;
 import java.lang.reflect.Field;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -86,10 +85,8 @@ class ScaleTest {
   private static void skipAllocations(Pool<?> pool, long total) throws Exception {
     Tracker<?> tracker = ((TrackedPool<?>) pool).tracker;
     Field allocations = Ledger.class.getDeclaredField("allocations");
-    Field idRanges = Tracker.class.getDeclaredField("idRanges");
-    Field.setAccessible(new Field[] {allocations, idRanges}, true);
+    allocations.setAccessible(true);
     allocations.setLong(tracker.stripes.home(), total);
-    ((AtomicLong) idRanges.get(tracker)).set(total + 1);
   }
 
   private static List<Resource> allocate(Pool<?> pool, int count) {

@@ -100,8 +100,11 @@ final class ObjectEngine<T> extends Engine<Lease<T>> {
       // It takes what was made for it, which needs no validation, although others may be cached.
       home.reserveRecord();
       Idle made = reserve.removeLast();
-      recall();
-      reserve.addLast(made);
+      try {
+        recall();
+      } finally {
+        reserve.addLast(made);
+      }
     }
     int slot = home.takeCached(tracker.stripes.all());
     if (slot == Ledger.NONE) {

@@ -231,8 +231,10 @@ final class VariableEngine extends BlockEngine {
   @Override
   protected long free(long active) {
     long holes = 0;
-    for (Stripe stripe : tracker.stripes.all()) {
-      holes += ((Heap) stripe).holeCount();
+    // No iterator: this follows each grant, which a full heap must not fail any more.
+    List<Stripe> all = tracker.stripes.all();
+    for (int index = 0; index < all.size(); index++) {
+      holes += ((Heap) all.get(index)).holeCount();
     }
     return holes;
   }
