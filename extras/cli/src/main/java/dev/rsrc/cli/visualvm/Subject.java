@@ -12,6 +12,8 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * What VisualVM is to open. It is checked here, since VisualVM would complain late or not at all.
@@ -21,9 +23,10 @@ import java.util.List;
  */
 record Subject(String description, List<String> arguments) {
   private static final int MAX_PID_DIGITS = 10;
+  private static final Pattern PACKED = Pattern.compile("(.+?)(?:\\.jfr)?\\.(?:gz|zip)");
 
-  static Subject of(String pidOrFile) {
-    return pidOrFile.matches("[0-9]+") ? jvm(pidOrFile) : recording(Path.of(pidOrFile));
+  static Subject of(String pidOrFile, Workspace workspace) throws IOException {
+    return pidOrFile.matches("[0-9]+") ? jvm(pidOrFile) : recording(Path.of(pidOrFile), workspace);
   }
 
   /** Starts the demo, and returns once it is at work. */
@@ -73,15 +76,20 @@ record Subject(String description, List<String> arguments) {
     return pid > 0 && pid <= Integer.MAX_VALUE && ProcessHandle.of(pid).isPresent();
   }
 
-  private static Subject recording(Path file) {
+  private static Subject recording(Path file, Workspace workspace) throws IOException {
     String name = Text.quote(file.toString());
     if (!Files.isRegularFile(file) || !Files.isReadable(file)) {
       throw new CommandFailure(name + " is neither a pid nor a file that can be read.");
     }
-    if (!file.toString().endsWith(".jfr")) {
-      throw new CommandFailure("VisualVM opens only recordings named *.jfr, and not " + name + ".");
+    Path opened = file.toAbsolutePath();
+    Matcher packed = PACKED.matcher(file.getFileName().toString());
+    if (packed.matches()) {
+      // VisualVM goes by a file's extension, and the analysis by its content.
+      opened = Files.copy(file, workspace.directory().resolve(packed.group(1) + ".jfr"));
+    } else if (!file.toString().endsWith(".jfr")) {
+      throw new CommandFailure("A recording is named *.jfr, *.gz or *.zip, and not " + name + ".");
     }
-    String path = VisualVm.passable(file.toAbsolutePath());
+    String path = VisualVm.passable(opened);
     return new Subject(name, List.of("--openfile", path));
   }
 

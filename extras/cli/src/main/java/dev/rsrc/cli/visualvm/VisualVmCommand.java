@@ -33,7 +33,7 @@ public final class VisualVmCommand implements Callable<Integer> {
   @Parameters(
       arity = "0..1",
       paramLabel = "PID|FILE",
-      description = "A running JVM, or a .jfr recording. Default: a demo that ends with VisualVM.")
+      description = "A running JVM, or a recording. Default: a demo that ends with VisualVM.")
   private @Nullable String target;
 
   @Option(
@@ -44,9 +44,9 @@ public final class VisualVmCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws InterruptedException {
-    Subject given = target == null ? null : Subject.of(target);
-    VisualVm visualVm = VisualVm.find(launcher, System.getenv());
     try (Workspace workspace = new Workspace()) {
+      Subject given = target == null ? null : Subject.of(target, workspace);
+      VisualVm visualVm = VisualVm.find(launcher, System.getenv());
       Path userDirectory = workspace.directory().resolve("user");
       UserDirectory.prepare(userDirectory);
       Subject subject = given != null ? given : Subject.demo(workspace);
