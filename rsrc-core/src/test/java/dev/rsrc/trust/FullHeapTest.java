@@ -4,8 +4,11 @@ import static dev.rsrc.trust.Kind.assertGone;
 import static dev.rsrc.trust.Kind.assertWhole;
 import static dev.rsrc.trust.Kind.take;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.rsrc.BlockPool;
 import dev.rsrc.Pool;
+import dev.rsrc.Pools;
 import dev.rsrc.Region;
 import dev.rsrc.Resource;
 import java.util.List;
@@ -23,7 +26,8 @@ class FullHeapTest {
     private static Object[] ballast;
 
     public static void main(String[] args) {
-      for (Kind kind : List.of(Kind.FIXED, Kind.VARIABLE, Kind.DYNAMIC, Kind.REGION)) {
+      rehearseRefusal();
+      for (Kind kind : Kind.values()) {
         try {
           play(kind);
         } catch (RuntimeException | Error e) {
@@ -33,8 +37,16 @@ class FullHeapTest {
       }
     }
 
+    // A JDK class that is first used on a full heap may stay broken, so paths are rehearsed.
+    private static void rehearseRefusal() {
+      try (BlockPool source = Pools.dynamic("source").build();
+          BlockPool pool = Site.drawingFrom(source, Kind.FIXED)) {
+        source.onAllocate(chunk -> Fault.raise(new OutOfMemoryError()));
+        assertThatThrownBy(() -> take(pool, "late")).isInstanceOf(OutOfMemoryError.class);
+      }
+    }
+
     private static void play(Kind kind) {
-      // The JDK itself cannot load and link classes on a full heap, so every path has run before.
       try (Pool<?> rehearsal = kind.open(MAX)) {
         assertWhole(rehearsal);
         rehearsal.setMax(1);
@@ -46,20 +58,24 @@ class FullHeapTest {
       }
       int failures = 0;
       fillHeap();
-      // Each round has a little more room, and so fails a little further on.
-      for (int index = 8; index < 16; index++) {
+      // Each round has a little more room, and so fails a little further on. Where the JDK was
+      // linking a lambda, it wraps the error in an InternalError.
+      for (int round = 0; round < 14; round++) {
+        fillWith(1);
+        for (int link = 0; link < round; link++) {
+          ballast = (Object[]) ballast[0];
+        }
         try {
-          held[index] = take(pool, "late");
-        } catch (OutOfMemoryError e) {
+          held[8 + round] = take(pool, "late");
+        } catch (OutOfMemoryError | InternalError e) {
           failures++;
         }
-        ballast = (Object[]) ballast[0];
       }
       for (int index = 0; index < 2; index++) {
         fillWith(1);
         try {
           held[index].close();
-        } catch (OutOfMemoryError e) {
+        } catch (OutOfMemoryError | InternalError e) {
           failures++;
         }
       }
@@ -83,7 +99,10 @@ class FullHeapTest {
       for (int length = 1 << 16; length > 1; length /= 16) {
         fillWith(length);
       }
-      fillWith(1);
+      // Room for the small links that are given up one by one.
+      for (int link = 0; link < 3; link++) {
+        ballast = (Object[]) ballast[0];
+      }
     }
 
     private static void fillWith(int length) {
