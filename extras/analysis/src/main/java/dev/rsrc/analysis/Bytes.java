@@ -93,6 +93,22 @@ final class Bytes {
 
   /** Seven bits a byte, lowest first, but eight in the ninth. */
   long readLong() throws IOException {
+    // Nearly every number lies whole in the buffer, and is read without a check for each byte.
+    if (filled - at >= Long.BYTES) {
+      long value = 0;
+      for (int i = 0; i < Long.BYTES; i++) {
+        byte next = buffer[at + i];
+        value |= (next & 0x7fL) << (7 * i);
+        if (next >= 0) {
+          at += i + 1;
+          return value;
+        }
+      }
+    }
+    return readLongByBytes();
+  }
+
+  private long readLongByBytes() throws IOException {
     long value = 0;
     for (int shift = 0; shift < 56; shift += 7) {
       int next = readByte();
