@@ -15,6 +15,7 @@ import dev.rsrc.PoolExhaustedException;
 import dev.rsrc.PoolExhaustedException.Reason;
 import dev.rsrc.PoolStats;
 import dev.rsrc.Pools;
+import dev.rsrc.Region;
 import dev.rsrc.Resource;
 import dev.rsrc.ResourceInfo;
 import dev.rsrc.VariablePool;
@@ -62,6 +63,30 @@ class LookingTest {
   void allocationGoesOnUnderPollingAndEveryFigureIsPossible(Kind kind) {
     try (Pool<?> pool = kind.open(MAX)) {
       pollWhileUsed(pool, 3);
+    }
+  }
+
+  @Test
+  void holdersNeverCountAResourceTogetherWithItsSuccessor() {
+    try (Region root = Pools.region("churn").onHeap().build()) {
+      // A long path takes the scan a while, in which the next block is allocated further on.
+      Region region = Stream.iterate(root, up -> up.child("level")).skip(30).findFirst().get();
+      AtomicBoolean stop = new AtomicBoolean();
+      AtomicLong rounds = new AtomicLong();
+      Runnable fill =
+          () -> {
+            Stream.generate(() -> region.allocate("rx", 0)).limit(50_000).forEach(Block::close);
+            region.reset();
+          };
+      Task<Boolean> churn = repeat(stop, rounds, fill);
+      try {
+        while (rounds.get() < 10 && !churn.isDone()) {
+          assertThat(root.holders()).allMatch(holder -> holder.count() == 1);
+        }
+      } finally {
+        stop.set(true);
+        churn.result();
+      }
     }
   }
 
@@ -174,8 +199,7 @@ class LookingTest {
     }
     for (Holder holder : pool.holders()) {
       assertThat(holder.name()).isIn("rx", "parse");
-      // A scan does not stop the pool, so it may count both a resource and its successor.
-      assertThat(holder.count()).isPositive();
+      assertThat(holder.count()).isBetween(1L, (long) MAX);
       assertThat(holder.age().toMinutes()).isBetween(0L, 10L);
     }
     assertThat(pool.resources("", 100).stream().map(ResourceInfo::id)).doesNotHaveDuplicates();

@@ -14,9 +14,9 @@ import dev.rsrc.internal.tracking.Request;
 import dev.rsrc.internal.tracking.Stripe;
 import dev.rsrc.internal.tracking.Tracker;
 import java.time.Duration;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.LinkedList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -40,7 +40,8 @@ final class ObjectEngine<T> extends Engine<Lease<T>> {
   private final @Nullable Consumer<? super T> destroyer;
 
   /** The most recently used come last, and are taken first. */
-  private final Deque<Idle> reserve = new ArrayDeque<>();
+  @SuppressWarnings("JdkObsolete") // An ArrayDeque loses its contents if it cannot grow.
+  private final Deque<Idle> reserve = new LinkedList<>();
 
   private long existing;
   private long onOrder;

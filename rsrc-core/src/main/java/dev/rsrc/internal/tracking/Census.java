@@ -38,7 +38,7 @@ final class Census {
 
   private record Info(long id, String name, long size, Duration age) implements ResourceInfo {}
 
-  private record Found(Stripe stripe, int slot, long id, String name, int size, long ageMillis) {}
+  private record Found(Ledger stripe, int slot, long id, String name, int size, long ageMillis) {}
 
   private static final class Tally {
     long count;
@@ -60,18 +60,16 @@ final class Census {
   static List<Holder> holders(TrackedPool<?> pool) {
     int now = Clock.exactlyNow();
     Map<String, Tally> tallies = new HashMap<>();
-    for (Stripe stripe : pool.tracker.stripes.all()) {
-      stripe.forEachLive(
-          (slot, id, ownName, size, birth) -> {
-            String name = pool.listedName(slot, ownName);
-            if (name != null) {
-              Tally tally = tallies.computeIfAbsent(name, unused -> new Tally());
-              tally.count++;
-              tally.bytes += size;
-              tally.oldestMillis = Math.max(tally.oldestMillis, Clock.millisBetween(birth, now));
-            }
-          });
-    }
+    pool.tracker.stripes.forEachLive(
+        (stripe, slot, id, ownName, size, birth) -> {
+          String name = pool.listedName(slot, ownName);
+          if (name != null) {
+            Tally tally = tallies.computeIfAbsent(name, unused -> new Tally());
+            tally.count++;
+            tally.bytes += size;
+            tally.oldestMillis = Math.max(tally.oldestMillis, Clock.millisBetween(birth, now));
+          }
+        });
     List<Holder> holders = new ArrayList<>(tallies.size());
     tallies.forEach(
         (name, tally) ->
@@ -89,18 +87,16 @@ final class Census {
     }
     int now = Clock.exactlyNow();
     Oldest oldest = new Oldest(limit);
-    for (Stripe stripe : pool.tracker.stripes.all()) {
-      stripe.forEachLive(
-          (slot, id, ownName, size, birth) -> {
-            String name = ids.test(id) ? pool.listedName(slot, ownName) : null;
-            if (name != null && (namePart.isEmpty() || name.contains(namePart))) {
-              long age = Clock.millisBetween(birth, now);
-              if (oldest.admits(age, id)) {
-                oldest.add(new Found(stripe, slot, id, name, size, age));
-              }
+    pool.tracker.stripes.forEachLive(
+        (stripe, slot, id, ownName, size, birth) -> {
+          String name = ids.test(id) ? pool.listedName(slot, ownName) : null;
+          if (name != null && (namePart.isEmpty() || name.contains(namePart))) {
+            long age = Clock.millisBetween(birth, now);
+            if (oldest.admits(age, id)) {
+              oldest.add(new Found(stripe, slot, id, name, size, age));
             }
-          });
-    }
+          }
+        });
     List<Found> kept = oldest.sorted();
     List<@Nullable R> handles = printed && pool.mayPrint() ? handles(pool.tracker, kept) : null;
     List<Listing.Row> rows = new ArrayList<>(kept.size());
@@ -119,14 +115,12 @@ final class Census {
   /** A handle on the live resource with this id, or null. */
   static <R extends Resource> @Nullable R find(Tracker<R> tracker, long wanted) {
     List<Found> found = new ArrayList<>();
-    for (Stripe stripe : tracker.stripes.all()) {
-      stripe.forEachLive(
-          (slot, id, name, size, birth) -> {
-            if (id == wanted) {
-              found.add(new Found(stripe, slot, id, name, size, 0));
-            }
-          });
-    }
+    tracker.stripes.forEachLive(
+        (stripe, slot, id, name, size, birth) -> {
+          if (id == wanted) {
+            found.add(new Found(stripe, slot, id, name, size, 0));
+          }
+        });
     return found.isEmpty() ? null : handles(tracker, found).get(found.size() - 1);
   }
 
@@ -137,7 +131,7 @@ final class Census {
     try {
       for (Found found : records) {
         boolean live = found.stripe.holdsUnclosed(found.slot, found.id);
-        handles.add(live ? tracker.engine.handle(found.stripe, found.slot) : null);
+        handles.add(live ? tracker.engine.handle((Stripe) found.stripe, found.slot) : null);
       }
     } finally {
       tracker.lock.release();

@@ -3,6 +3,7 @@ package dev.rsrc.internal.tracking;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.Arrays;
+import java.util.function.LongPredicate;
 
 /**
  * Who holds what in one stripe: a record of 20 bytes for each resource, in flat arrays. It is
@@ -39,7 +40,7 @@ public abstract class Ledger extends StripeLock {
 
   /** Is shown one live record. */
   interface Visitor {
-    void visit(int slot, long id, String name, int size, int birth);
+    void visit(Ledger ledger, int slot, long id, String name, int size, int birth);
   }
 
   Ledger(boolean biasAtOnce) {
@@ -238,20 +239,27 @@ public abstract class Ledger extends StripeLock {
     closing--;
   }
 
+  /** Tells the ids that it will give out from now on. Needs the pool lock, or a glance. */
+  final LongPredicate laterIds() {
+    long first = nextId();
+    int step = idStep;
+    return id -> id >= first && (id - first) % step == 0;
+  }
+
   /** Shows each record that stays live throughout, and some that come or go. Needs no lock. */
-  final void forEachLive(Visitor visitor) {
+  final void forEachLive(LongPredicate skipped, Visitor visitor) {
     long[] records = words;
     String[] known = names;
     VarHandle.acquireFence();
     int limit = Math.min(records.length / 2, known.length);
     for (int slot = FIRST_SLOT; slot < limit; slot++) {
       long id = (long) WORD.getAcquire(records, 2 * slot);
-      if (id > 0) {
+      if (id > 0 && !skipped.test(id)) {
         long facts = records[2 * slot + 1];
         String name = known[slot];
         VarHandle.loadLoadFence();
         if (name != null && records[2 * slot] == id) {
-          visitor.visit(slot, id, name, sizeIn(facts), birthIn(facts));
+          visitor.visit(this, slot, id, name, sizeIn(facts), birthIn(facts));
         }
       }
     }

@@ -2,6 +2,7 @@ package dev.rsrc.internal.tracking;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.LongPredicate;
 
 /**
  * The stripes of one pool, and which thread uses which. A pool has a single stripe until threads
@@ -54,6 +55,18 @@ public final class Stripes {
       sum += stripe.activeBytes();
     }
     return sum;
+  }
+
+  /**
+   * Shows the live records while the pool keeps working. It leaves out what is allocated meanwhile,
+   * so all that it shows were live at one moment, and are never more than max.
+   */
+  void forEachLive(Ledger.Visitor visitor) {
+    List<LongPredicate> later =
+        tracker.lock.glance(() -> all.stream().map(Stripe::laterIds).toList());
+    for (int index = 0; index < later.size(); index++) {
+      all.get(index).forEachLive(later.get(index), visitor);
+    }
   }
 
   long allocations() {
