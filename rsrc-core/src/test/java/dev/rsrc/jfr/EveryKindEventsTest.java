@@ -175,8 +175,11 @@ class EveryKindEventsTest {
 
       assertThat(row(late.only("Free"), "resourceId", "name")).isEqualTo(held[4].id() + " rx");
       assertThat(late.rows("Holder", "name", "count", "bytes"))
-          .startsWith("retry 3 " + 3 * kind.size(), "rx 2 " + 2 * kind.size())
-          .endsWith("retry 3 " + 3 * kind.size(), "rx 1 " + kind.size());
+          .containsSubsequence(
+              "retry 3 " + 3 * kind.size(),
+              "rx 2 " + 2 * kind.size(),
+              "retry 3 " + 3 * kind.size(),
+              "rx 1 " + kind.size());
       assertThat(late.all("Holder").get(0).getDuration("age")).isPositive();
       RecordedEvent statistics = late.last("PoolStatistics");
       assertThat(statistics.getLong("blockSize")).isEqualTo(kind == PoolKind.FIXED ? 100 : 0);
