@@ -154,7 +154,7 @@
         </configuration>
       </plugin>
       <plugin>
-        <!-- The NBM's entries bear the time of the build. Packed again, two builds are alike. -->
+        <!-- The NBM's entries and release date bear the time of the build. Repacked, two builds are alike. -->
         <artifactId>maven-antrun-plugin</artifactId>
         <version>3.2.0</version>
         <executions>
@@ -170,6 +170,12 @@
                 <property name="entries" location="${project.build.directory}/nbm-entries" />
                 <delete dir="${entries}" />
                 <unzip src="${nbm}" dest="${entries}" />
+                <property name="ant.tstamp.now.iso" value="${project.build.outputTimestamp}" />
+                <tstamp>
+                  <format property="released" pattern="yyyy/MM/dd" timezone="UTC" />
+                </tstamp>
+                <replaceregexp file="${entries}/Info/info.xml" encoding="UTF-8" match='releasedate="[^"]*"'
+                  replace='releasedate="${released}"' />
                 <delete file="${nbm}" />
                 <zip destfile="${nbm}" basedir="${entries}" excludes="netbeans/update_tracking/**"
                   modificationtime="01/01/2000 12:00 PM" />
