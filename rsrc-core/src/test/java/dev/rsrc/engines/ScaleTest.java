@@ -84,9 +84,9 @@ class ScaleTest {
    */
   private static void skipAllocations(Pool<?> pool, long total) throws Exception {
     Tracker<?> tracker = ((TrackedPool<?>) pool).tracker;
-    Field allocations = Ledger.class.getDeclaredField("allocations");
-    allocations.setAccessible(true);
-    allocations.setLong(tracker.stripes.home(), total);
+    Field nextId = Ledger.class.getDeclaredField("nextId");
+    nextId.setAccessible(true);
+    nextId.setLong(tracker.stripes.home(), total + 1);
   }
 
   private static List<Resource> allocate(Pool<?> pool, int count) {

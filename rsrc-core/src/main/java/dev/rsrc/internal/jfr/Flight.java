@@ -7,6 +7,7 @@ import dev.rsrc.PoolExhaustedException.Reason;
 import dev.rsrc.internal.observe.ObservedPool;
 import dev.rsrc.internal.report.Log;
 import dev.rsrc.internal.report.Messages;
+import java.lang.invoke.SwitchPoint;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +21,9 @@ import org.jspecify.annotations.Nullable;
 public final class Flight {
   private static final boolean PRESENT = ModuleLayer.boot().findModule("jdk.jfr").isPresent();
 
-  private static volatile boolean armed;
+  /** Compiled code takes this for a constant, and is thrown away when it changes. */
+  private static final SwitchPoint UNARMED = new SwitchPoint();
+
   private static @Nullable Runnable detach;
 
   private Flight() {}
@@ -43,7 +46,7 @@ public final class Flight {
   }
 
   public static boolean isArmed() {
-    return armed;
+    return UNARMED.hasBeenInvalidated();
   }
 
   public static boolean recordsAllocations() {
@@ -71,28 +74,28 @@ public final class Flight {
   }
 
   public static void refused(Pool<?> pool, Messages.Refused refused, Supplier<String> holders) {
-    if (armed && refused.reason() == Reason.LIMIT) {
+    if (isArmed() && refused.reason() == Reason.LIMIT) {
       LimitReachedEvent.fire(pool, refused, holders);
-    } else if (armed) {
+    } else if (isArmed()) {
       OutOfMemoryEvent.fire(pool, refused, holders);
     }
   }
 
   public static void misuse(Pool<?> pool, MisuseException.Kind kind, String name, String message) {
-    if (armed) {
+    if (isArmed()) {
       MisuseEvent.fire(pool, kind, name, message);
     }
   }
 
   public static void changed(Pool<?> pool, String change, String subject, Object from, Object to) {
-    if (armed) {
+    if (isArmed()) {
       PoolChangeEvent.fire(pool, change, subject, from, to);
     }
   }
 
   /** Records the last state of a pool, which the periodic events will not see any more. */
   public static void closed(ObservedPool pool, List<Holder> left) {
-    if (armed) {
+    if (isArmed()) {
       PoolStatisticsEvent.fire(pool);
       HolderEvent.fire(pool.pool(), () -> left);
       long active = left.stream().mapToLong(Holder::count).sum();
@@ -102,7 +105,7 @@ public final class Flight {
 
   /** Returns what {@link #endWait} needs. */
   public static @Nullable Object beginWait() {
-    return armed ? WaitEvent.started() : null;
+    return isArmed() ? WaitEvent.started() : null;
   }
 
   public static void endWait(
@@ -118,6 +121,6 @@ public final class Flight {
   }
 
   static void arm() {
-    armed = true;
+    SwitchPoint.invalidateAll(new SwitchPoint[] {UNARMED});
   }
 }

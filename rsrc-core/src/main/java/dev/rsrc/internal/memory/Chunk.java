@@ -29,14 +29,16 @@ public final class Chunk {
   /** Its pool, and whoever has pinned it. The last to let go gives the memory back. */
   private final AtomicInteger users = new AtomicInteger(1);
 
-  // JDK 17 inlines no access to a buffer while a type in one of its signatures is not loaded.
+  // HotSpot inlines no access to a buffer while a type in one of its signatures is not loaded.
   static {
-    if (Runtime.version().feature() == 17) {
-      try {
-        Class.forName("jdk.internal.misc.ScopedMemoryAccess$Scope");
-      } catch (ClassNotFoundException | SecurityException e) {
-        // Only speed depends on it.
-      }
+    String scope =
+        Runtime.version().feature() < 19
+            ? "jdk.internal.misc.ScopedMemoryAccess$Scope"
+            : "jdk.internal.foreign.MemorySessionImpl";
+    try {
+      Class.forName(scope, false, null);
+    } catch (ClassNotFoundException | SecurityException e) {
+      // Only speed depends on it.
     }
   }
 

@@ -36,6 +36,11 @@ final class ObjectStripe extends CachingStripe {
   }
 
   @Override
+  protected boolean hasSizes() {
+    return false;
+  }
+
+  @Override
   protected void keepLocal(int slot) {
     if (notesIdleTime) {
       setNote(slot, Clock.now());

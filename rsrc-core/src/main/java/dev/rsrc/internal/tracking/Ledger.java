@@ -10,8 +10,9 @@ import java.util.function.LongPredicate;
  * changed from inside the stripe and may be read from anywhere.
  *
  * <p>The first word of a record alone decides who owns it. It holds the id, which is positive and
- * never used again, while the resource is live, and else a negative link. The second word holds the
- * birth and the size, and is the engine's to use while the record is not live.
+ * never used again, while the resource is live, with one more bit while it is being freed. Else it
+ * holds a negative link. The second word holds the birth and the size, and is the engine's to use
+ * while the record is not live.
  */
 public abstract class Ledger extends StripeLock {
   /** The slot that stands for no record. */
@@ -23,7 +24,7 @@ public abstract class Ledger extends StripeLock {
   private static final int FIRST_CAPACITY = 32;
   private static final int MAX_CAPACITY = 400_000_000;
 
-  private static final long CLOSING = 1L << 31;
+  private static final long CLOSING = 1L << 62;
   private static final VarHandle WORD = MethodHandles.arrayElementVarHandle(long[].class);
 
   // Not volatile, so that the compiler loads and checks each array once. See published().
@@ -33,8 +34,9 @@ public abstract class Ledger extends StripeLock {
   private int firstSpare;
   private int closing;
   private int idStep = 1;
-  private long idOffset = 1;
-  private long allocations;
+  private long nextId = 1;
+  private long firstIdOfStep = 1;
+  private long allocationsBeforeStep;
   private long active;
   private long activeBytes;
 
@@ -50,6 +52,11 @@ public abstract class Ledger extends StripeLock {
   /** Gives the engine's own arrays room for this many slots, keeping what they hold. */
   protected abstract void resizeEngineArrays(int capacity);
 
+  /** Whether its resources have a size other than 0. */
+  protected boolean hasSizes() {
+    return true;
+  }
+
   /** Lets readers outside the stripe, who take no lock, find a new array only with its contents. */
   protected static <T> T published(T array) {
     VarHandle.storeStoreFence();
@@ -58,22 +65,19 @@ public abstract class Ledger extends StripeLock {
 
   /** Makes a record live, and returns its new id. */
   public final long open(int slot, String name, int size) {
-    long id = nextId();
-    allocations++;
+    long id = nextId;
+    nextId = id + idStep;
     write(slot, id, name, size, Clock.now());
     return id;
   }
 
-  /**
-   * Ends a live record, and returns its size. The slot is then the engine's, to link or recycle.
-   */
-  public final int end(int slot) {
-    long[] records = words;
-    int size = sizeIn(records[2 * slot + 1]);
-    records[2 * slot] = ~NONE;
+  /** Ends a live record. The slot is then the engine's, to link or recycle. */
+  public final void end(int slot) {
+    if (hasSizes()) {
+      activeBytes -= sizeAt(slot);
+    }
     active--;
-    activeBytes -= size;
-    return size;
+    words[2 * slot] = ~NONE;
   }
 
   /** Moves a live record here from another slot, which is then the engine's. */
@@ -91,24 +95,24 @@ public abstract class Ledger extends StripeLock {
   /** Whether this resource is live, which includes the time in which it is being freed. */
   public final boolean holds(int slot, long id) {
     long[] records = words;
-    return 2 * slot < records.length && records[2 * slot] == id;
+    int at = 2 * slot;
+    return at >= 0 && at < records.length && (records[at] & ~CLOSING) == id;
   }
 
   /** Whether this resource is live and no one has begun to free it. */
   public final boolean holdsUnclosed(int slot, long id) {
     long[] records = words;
-    return 2 * slot + 1 < records.length
-        && (records[2 * slot + 1] & CLOSING) == 0
-        && records[2 * slot] == id;
+    int at = 2 * slot;
+    return at >= 0 && at < records.length && records[at] == id;
   }
 
   public final boolean isLive(int slot) {
-    return idAt(slot) > 0;
+    return words[2 * slot] > 0;
   }
 
   /** Whether someone has begun to free this live record. */
   public final boolean isClosing(int slot) {
-    return (words[2 * slot + 1] & CLOSING) != 0;
+    return (words[2 * slot] & CLOSING) != 0;
   }
 
   /** How many records someone has begun to free. */
@@ -117,7 +121,7 @@ public abstract class Ledger extends StripeLock {
   }
 
   public final long idAt(int slot) {
-    return words[2 * slot];
+    return words[2 * slot] & ~CLOSING;
   }
 
   public final String nameAt(int slot) {
@@ -191,17 +195,19 @@ public abstract class Ledger extends StripeLock {
   }
 
   final long allocations() {
-    return allocations;
+    return allocationsBeforeStep + (nextId - firstIdOfStep) / idStep;
   }
 
   final long nextId() {
-    return idOffset + allocations * idStep;
+    return nextId;
   }
 
   /** Stripes take turns in the sequence of ids, so that they share no counter. */
   final void takeEveryNthId(int step, long firstId) {
+    allocationsBeforeStep = allocations();
     idStep = step;
-    idOffset = firstId - allocations * step;
+    firstIdOfStep = firstId;
+    nextId = firstId;
   }
 
   final long activeBytes() {
@@ -230,12 +236,12 @@ public abstract class Ledger extends StripeLock {
   }
 
   final void markClosing(int slot) {
-    words[2 * slot + 1] |= CLOSING;
+    words[2 * slot] |= CLOSING;
     closing++;
   }
 
   final void unmarkClosing(int slot) {
-    words[2 * slot + 1] &= ~CLOSING;
+    words[2 * slot] &= ~CLOSING;
     closing--;
   }
 
@@ -253,12 +259,12 @@ public abstract class Ledger extends StripeLock {
     VarHandle.acquireFence();
     int limit = Math.min(records.length / 2, known.length);
     for (int slot = FIRST_SLOT; slot < limit; slot++) {
-      long id = (long) WORD.getAcquire(records, 2 * slot);
+      long id = (long) WORD.getAcquire(records, 2 * slot) & ~CLOSING;
       if (id > 0 && !skipped.test(id)) {
         long facts = records[2 * slot + 1];
         String name = known[slot];
         VarHandle.loadLoadFence();
-        if (name != null && records[2 * slot] == id) {
+        if (name != null && (records[2 * slot] & ~CLOSING) == id) {
           visitor.visit(this, slot, id, name, sizeIn(facts), birthIn(facts));
         }
       }
@@ -309,7 +315,7 @@ public abstract class Ledger extends StripeLock {
   }
 
   private static int sizeIn(long facts) {
-    return (int) facts & Integer.MAX_VALUE;
+    return (int) facts;
   }
 
   private static int birthIn(long facts) {

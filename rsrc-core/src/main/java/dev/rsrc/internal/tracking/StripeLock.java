@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * {@link Handshake} between those two steps makes at least one of them see the other.
  */
 abstract class StripeLock extends Padding {
-  private static final int FIRST_STREAK = 1 << 10;
+  private static final int FIRST_STREAK = 1 << 5;
   private static final int LONGEST_STREAK = 1 << 18;
   private static final int CROWD = 16;
   private static final int SPINS = 6;

@@ -3,6 +3,7 @@ package dev.rsrc.internal.tracking;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongPredicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The stripes of one pool, and which thread uses which. A pool has a single stripe until threads
@@ -16,7 +17,10 @@ public final class Stripes {
   private volatile List<Stripe> all;
 
   /** Indexed by the low bits of a thread's id. Racy stores only ever swap in a known stripe. */
-  private volatile Stripe[] homes;
+  private Stripe[] homes;
+
+  /** The stripe, for as long as there is just one. */
+  private volatile @Nullable Stripe only;
 
   private int lastMove;
   private int moves;
@@ -25,10 +29,15 @@ public final class Stripes {
     this.tracker = tracker;
     all = List.of(first);
     homes = new Stripe[] {first};
+    only = first;
   }
 
   /** The stripe that the current thread tries first. */
   public Stripe home() {
+    Stripe single = only;
+    if (single != null) {
+      return single;
+    }
     Stripe[] known = homes;
     return known[(int) currentThreadId() & (known.length - 1)];
   }
@@ -82,11 +91,11 @@ public final class Stripes {
     if (!tracker.engine.canUseManyStripes()) {
       return;
     }
-    Stripe[] known = homes;
-    if (known.length == 1) {
+    if (only != null) {
       multiply();
       return;
     }
+    Stripe[] known = homes;
     int mine = (int) currentThreadId() & (HOMES - 1);
     int theirs = (int) otherThread & (HOMES - 1);
     int now = Clock.now();
@@ -123,6 +132,7 @@ public final class Stripes {
         }
         all = published;
         homes = spread;
+        only = null;
       }
     } finally {
       tracker.lock.release();
