@@ -106,7 +106,8 @@ class PassingThreadsTest {
           region.reset();
           region.trim();
         }
-        assertThat(usedHeap() - before).as("heap left by " + kind).isLessThan(2 << 20);
+        // The JDK keeps up to 2 MiB of its own. One small object for each thread would add 4 more.
+        assertThat(usedHeap() - before).as("heap left by " + kind).isLessThan(3 << 20);
         assertWhole(pool);
       }
     }

@@ -3,7 +3,7 @@ package dev.rsrc.benchmarks;
 import java.util.List;
 import java.util.Locale;
 
-/** A measured value, and the half-width of its 99.9% confidence interval. */
+/** A measured value, and the half-width of its 95% confidence interval. */
 record Figure(double value, double error) {
   static Figure geometricMean(List<Figure> figures) {
     double logs = figures.stream().mapToDouble(figure -> Math.log(figure.value)).sum();

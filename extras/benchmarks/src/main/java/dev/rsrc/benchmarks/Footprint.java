@@ -17,10 +17,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.LongSupplier;
+import java.util.stream.IntStream;
 import org.openjdk.jol.info.GraphStats;
 
 /** Memory: the heap that tracking takes, and the bytes that a pool reserves for a trace. */
 public final class Footprint {
+  private static final int FIRST = 100;
   private static final int LIVE = 100_000;
 
   private Footprint() {}
@@ -51,12 +53,14 @@ public final class Footprint {
   }
 
   private static String heapForEach(Pool<?> pool, Runnable allocate) {
+    // The first ones bias the pool to this thread, which JOL follows to much that is not the
+    // pool's.
+    IntStream.range(0, FIRST).forEach(count -> allocate.run());
+    GraphStats.parseInstance(pool);
     long before = GraphStats.parseInstance(pool).totalSize();
-    for (int count = 0; count < LIVE; count++) {
-      allocate.run();
-    }
+    IntStream.range(FIRST, LIVE).forEach(count -> allocate.run());
     long grown = GraphStats.parseInstance(pool).totalSize() - before;
-    return String.format(Locale.ROOT, "%.1f", (double) grown / LIVE);
+    return String.format(Locale.ROOT, "%.1f", (double) grown / (LIVE - FIRST));
   }
 
   private static Table reserved(List<String> traces) {

@@ -7,6 +7,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.function.Function;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -17,6 +18,8 @@ import picocli.CommandLine.Parameters;
     name = "extras/benchmarks/run",
     description = "Measures rsrc beside its peers, and prints tables in Markdown.")
 public final class Main implements Callable<Integer> {
+  private static final int ITERATION_MILLIS = 250;
+
   private enum Part {
     RATIOS,
     PEERS,
@@ -25,11 +28,11 @@ public final class Main implements Callable<Integer> {
     STARTUP
   }
 
-  @Option(names = "--quick", description = "One short fork each, and by default only the ratios.")
+  @Option(names = "--quick", description = "One round, and by default only the ratios.")
   private boolean quick;
 
-  @Option(names = "--forks", paramLabel = "N", description = "JVMs for each figure. Default: 3.")
-  private int forks = 3;
+  @Option(names = "--rounds", paramLabel = "N", description = "JVMs for each figure. Default: 5.")
+  private int rounds = 5;
 
   @Option(
       names = "--trace",
@@ -59,7 +62,10 @@ public final class Main implements Callable<Integer> {
       System.err.println(e.getMessage());
       return 2;
     }
-    Stopwatch watch = quick ? new Stopwatch(1, 250) : new Stopwatch(forks, 300);
+    if (rounds < 1) {
+      System.err.println("--rounds must be at least 1, but is " + rounds);
+      return 2;
+    }
     PrintStream out = new PrintStream(System.out, true, StandardCharsets.UTF_8);
     out.printf(
         "Java %s, %d cores%n%n", Runtime.version(), Runtime.getRuntime().availableProcessors());
@@ -67,14 +73,23 @@ public final class Main implements Callable<Integer> {
     for (Part part : parts.isEmpty() ? byDefault : parts) {
       out.println(
           switch (part) {
-            case RATIOS -> Ratios.measure(watch, replayed);
-            case PEERS -> Timings.ofAllContenders(watch, replayed);
-            case GROWTH -> Timings.ofGrowth(watch);
+            case RATIOS -> inRounds(watch -> Ratios.measure(watch, replayed));
+            case PEERS -> inRounds(watch -> Timings.ofAllContenders(watch, replayed));
+            case GROWTH -> inRounds(Timings::ofGrowth);
             case MEMORY -> footprint(replayed);
             case STARTUP -> Startup.measure();
           });
     }
     return 0;
+  }
+
+  private Table inRounds(Function<Stopwatch, Table> part) {
+    Stopwatch watch = new Stopwatch(ITERATION_MILLIS);
+    for (int round = 1; round < (quick ? 1 : rounds); round++) {
+      part.apply(watch);
+      watch.nextRound();
+    }
+    return part.apply(watch);
   }
 
   private static String footprint(List<String> traces) {

@@ -9,7 +9,7 @@ import java.util.Map;
  *
  * @param benchmark a class of the workloads package, a dot and a method
  * @param operations how many allocations one call stands for, beyond what JMH knows
- * @param seconds whether iterations must last whole seconds, because something happens once in each
+ * @param seconds whether iterations last a whole second, since the load recurs at that pace
  */
 record Run(
     String benchmark,

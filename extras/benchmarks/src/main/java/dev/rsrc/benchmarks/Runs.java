@@ -14,8 +14,8 @@ final class Runs {
   static final Run HAND_OVER = Run.of("HandOver.handOver").onTwoThreads();
   static final Run VIRTUAL = Run.of("VirtualThreads.pairs");
   static final Run REQUEST = Run.of("Request.request").standingFor(Request.sizes().length);
-  static final Run RECORDED = Run.of("Recorded.pair");
-  static final Run BARE_EVENTS = Run.of("Recorded.twoBareEvents");
+  static final Run RECORDED = Run.of("Recorded.pair").inWholeSeconds();
+  static final Run BARE_EVENTS = Run.of("Recorded.twoBareEvents").inWholeSeconds();
 
   private Runs() {}
 

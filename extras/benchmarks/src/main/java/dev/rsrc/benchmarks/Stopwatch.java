@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import org.openjdk.jmh.annotations.Mode;
@@ -18,15 +19,21 @@ import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
+import org.openjdk.jmh.util.ListStatistics;
+import org.openjdk.jmh.util.Statistics;
 
-/** Has JMH time each run once, in JVMs of its own. */
+/**
+ * Has JMH time each run once in each round, in a JVM of its own. Runs that are compared thus take
+ * turns, and a machine whose speed drifts slows them alike.
+ */
 final class Stopwatch {
-  private final Map<Run, RunResult> results = new HashMap<>();
-  private final int forks;
-  private final int iterationMillis;
+  private static final double CONFIDENCE = 0.95;
 
-  Stopwatch(int forks, int iterationMillis) {
-    this.forks = forks;
+  private final Map<Run, List<RunResult>> results = new HashMap<>();
+  private final int iterationMillis;
+  private int round = 1;
+
+  Stopwatch(int iterationMillis) {
     this.iterationMillis = iterationMillis;
   }
 
@@ -42,6 +49,7 @@ final class Stopwatch {
                 "--add-opens=java.base/java.nio=ALL-UNNAMED",
                 "-Darrow.enable_unsafe_memory_access=true",
                 "-Dio.netty.noUnsafe=false",
+                "-Dslf4j.internal.verbosity=ERROR",
                 "-Djmh.executor=CUSTOM",
                 "-Djmh.executor.class=" + NettyThreads.class.getName()));
     if (Runtime.version().feature() >= 23) {
@@ -50,20 +58,41 @@ final class Stopwatch {
     return options;
   }
 
+  /** Has each run timed once more when it is next asked for. */
+  void nextRound() {
+    round++;
+  }
+
   /** Nanoseconds for one operation, as each of the threads sees it. */
   Figure time(Run run) {
-    Result<?> time = resultOf(run).getPrimaryResult();
-    return new Figure(time.getScore(), time.getScoreError()).over(run.operations());
+    List<RunResult> rounds = resultsOf(run);
+    // Iterations in one JVM are not independent, so they serve only where there is no other JVM.
+    Statistics samples =
+        rounds.size() == 1
+            ? rounds.get(0).getPrimaryResult().getStatistics()
+            : new ListStatistics(
+                rounds.stream().mapToDouble(one -> one.getPrimaryResult().getScore()).toArray());
+    double error = samples.getN() > 2 ? samples.getMeanErrorAt(CONFIDENCE) : Double.NaN;
+    return new Figure(samples.getMean(), error).over(run.operations());
   }
 
   /** Bytes of garbage for one operation. */
   double garbage(Run run) {
-    Result<?> bytes = resultOf(run).getSecondaryResults().get("gc.alloc.rate.norm");
-    return bytes == null ? Double.NaN : bytes.getScore() / run.operations();
+    return resultsOf(run).stream()
+            .map(result -> result.getSecondaryResults().get("gc.alloc.rate.norm"))
+            .filter(Objects::nonNull)
+            .mapToDouble(Result::getScore)
+            .average()
+            .orElse(Double.NaN)
+        / run.operations();
   }
 
-  private RunResult resultOf(Run run) {
-    return results.computeIfAbsent(run, this::measure);
+  private List<RunResult> resultsOf(Run run) {
+    List<RunResult> rounds = results.computeIfAbsent(run, first -> new ArrayList<>());
+    if (rounds.size() < round) {
+      rounds.add(measure(run));
+    }
+    return rounds;
   }
 
   private RunResult measure(Run run) {
@@ -75,10 +104,10 @@ final class Stopwatch {
             .mode(Mode.AverageTime)
             .timeUnit(TimeUnit.NANOSECONDS)
             .threads(run.threads())
-            .forks(forks)
-            .warmupIterations(4)
-            .warmupTime(TimeValue.milliseconds(iterationMillis))
-            .measurementIterations(5)
+            .forks(1)
+            .warmupIterations(run.seconds() ? 2 : 4)
+            .warmupTime(iteration)
+            .measurementIterations(run.seconds() ? 3 : 4)
             .measurementTime(iteration)
             .addProfiler(GCProfiler.class)
             .jvmArgs(jvmOptions().toArray(String[]::new))

@@ -65,6 +65,6 @@ class WorkloadsTest {
 
   @Test
   void jmhRunsAWorkloadInAJvmOfItsOwn() {
-    assertThat(new Stopwatch(1, 5).time(Runs.HAND_OVER.by(Entrant.FIXED)).value()).isPositive();
+    assertThat(new Stopwatch(5).time(Runs.HAND_OVER.by(Entrant.FIXED)).value()).isPositive();
   }
 }

@@ -65,9 +65,9 @@ final class DynamicEngine extends BlockEngine {
   }
 
   @Override
-  public Block handle(Stripe stripe, int slot, String name, int size) {
+  public Block handle(Stripe stripe, int slot, long id, String name, int size) {
     Chunk chunk = store.at(((Records) stripe).chunks[slot]);
-    return new BlockHandle(stripe, slot, stripe.idAt(slot), name, size, chunk, 0);
+    return new BlockHandle(stripe, slot, id, name, size, chunk, 0);
   }
 
   @Override

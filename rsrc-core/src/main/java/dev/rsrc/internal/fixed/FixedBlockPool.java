@@ -7,7 +7,7 @@ import dev.rsrc.internal.memory.TrackedBlockPool;
 import dev.rsrc.internal.tracking.Engine;
 import dev.rsrc.internal.tracking.Handle;
 import dev.rsrc.internal.tracking.Ledger;
-import dev.rsrc.internal.tracking.Stripe;
+import dev.rsrc.internal.tracking.Pass;
 import dev.rsrc.internal.tracking.Tracker;
 import java.time.Duration;
 import java.util.Objects;
@@ -31,6 +31,12 @@ final class FixedBlockPool extends TrackedBlockPool implements FixedPool {
   }
 
   @Override
+  public Block allocate(String name, int size) {
+    check(name, size);
+    return Objects.requireNonNull(take(name, size, false));
+  }
+
+  @Override
   public @Nullable Block tryAllocate(String name) {
     return tryAllocate(name, blockSize);
   }
@@ -47,21 +53,32 @@ final class FixedBlockPool extends TrackedBlockPool implements FixedPool {
     if (!tracker.allocatesPlainly()) {
       return super.take(name, size, orNull);
     }
-    Stripe stripe = tracker.stripes.home();
-    int slot = ((FixedStripe) stripe).take(name, size);
+    FixedStripe stripe = (FixedStripe) tracker.stripes.home();
+    int slot = Ledger.NONE;
+    long id = 0;
+    Pass pass = stripe.enter();
+    if (pass != null) {
+      try {
+        id = stripe.nextId();
+        slot = stripe.openAny(name, size);
+      } finally {
+        pass.exit();
+      }
+    }
     if (slot == Ledger.NONE) {
       Handle claimed = tracker.allocations.claim(this, name, size, orNull);
       if (claimed == null) {
         return null;
       }
-      stripe = claimed.stripe();
+      stripe = (FixedStripe) claimed.stripe();
+      id = claimed.id();
       slot = claimed.slot();
     }
     BlockHandle block;
     try {
-      block = engine.handle(stripe, slot, name, size);
+      block = engine.handle(stripe, slot, id, name, size);
     } catch (OutOfMemoryError e) {
-      throw tracker.allocations.abandon(stripe, slot, e);
+      throw tracker.allocations.abandon(stripe, slot, id, e);
     }
     block.announce();
     return block;

@@ -61,8 +61,7 @@ final class FixedEngine extends BlockEngine {
   }
 
   @Override
-  public BlockHandle handle(Stripe stripe, int slot, String name, int size) {
-    long id = stripe.idAt(slot);
+  public BlockHandle handle(Stripe stripe, int slot, long id, String name, int size) {
     int block = ((FixedStripe) stripe).blocks[slot];
     BlockReserve.Run run = reserve.runOf(block);
     return new BlockHandle(stripe, slot, id, name, size, run.chunk, reserve.offsetOf(run, block));

@@ -9,7 +9,9 @@ import org.jspecify.annotations.Nullable;
 public final class PoolsSetting extends SettingControl {
   private static final String ALL = "*";
 
-  private volatile String[] patterns = {ALL};
+  private static final String[] EVERY_NAME = {ALL};
+
+  private volatile String[] patterns = EVERY_NAME;
 
   public PoolsSetting() {}
 
@@ -21,7 +23,8 @@ public final class PoolsSetting extends SettingControl {
   // Where recordings disagree, Java 17 passes null in place of what combine returned.
   @Override
   public void setValue(@Nullable String value) {
-    patterns = value == null || value.isEmpty() ? new String[] {ALL} : value.split("\\|", -1);
+    patterns =
+        value == null || value.isEmpty() || value.equals(ALL) ? EVERY_NAME : value.split("\\|", -1);
   }
 
   @Override
@@ -30,8 +33,13 @@ public final class PoolsSetting extends SettingControl {
   }
 
   boolean accepts(String name) {
+    String[] wanted = patterns;
+    return wanted == EVERY_NAME || matchesAny(wanted, name);
+  }
+
+  private static boolean matchesAny(String[] patterns, String name) {
     for (String pattern : patterns) {
-      if (pattern.equals(ALL) || matches(pattern, name)) {
+      if (matches(pattern, name)) {
         return true;
       }
     }

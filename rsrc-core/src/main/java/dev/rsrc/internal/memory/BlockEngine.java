@@ -21,6 +21,7 @@ public abstract class BlockEngine extends Engine<Block> {
 
   final boolean onHeap;
   private final MemorySource source;
+  private final int guardLength;
 
   protected BlockEngine(Tracker<Block> tracker, BlockSettings<?> settings) {
     super(tracker);
@@ -28,6 +29,7 @@ public abstract class BlockEngine extends Engine<Block> {
     zeroed = settings.zeroed;
     wiped = settings.wiped;
     guards = settings.checked ? new Guards(wiped) : null;
+    guardLength = settings.checked ? Guards.LENGTH : 0;
     depth = settings.depth();
     onHeap = settings.isOnHeap();
     source = settings.source(tracker.root::name);
@@ -39,7 +41,7 @@ public abstract class BlockEngine extends Engine<Block> {
 
   /** The room that a block of this size takes. */
   public final int footprint(int size) {
-    return Sizes.roundUp(size + guardLength(), alignment);
+    return Sizes.roundUp(size + guardLength, alignment);
   }
 
   /** The largest size that is not a bad argument. */
@@ -54,7 +56,7 @@ public abstract class BlockEngine extends Engine<Block> {
 
   /** The largest block that this much room holds. */
   protected final int sizeThatFits(int room) {
-    return Math.max(0, (room & -alignment) - guardLength());
+    return Math.max(0, (room & -alignment) - guardLength);
   }
 
   /** Whether it holds memory beyond its live blocks. */
@@ -139,9 +141,5 @@ public abstract class BlockEngine extends Engine<Block> {
     } else {
       guards.wipe(chunk, found);
     }
-  }
-
-  private int guardLength() {
-    return guards == null ? 0 : Guards.LENGTH;
   }
 }

@@ -24,6 +24,7 @@ public final class Chunk {
   /** For an engine that keeps chunks on lists. */
   public @Nullable Chunk next;
 
+  private final int size;
   private final @Nullable Runnable giveBack;
 
   /** Its pool, and whoever has pinned it. The last to let go gives the memory back. */
@@ -44,12 +45,13 @@ public final class Chunk {
 
   Chunk(ByteBuffer bytes, int reserved, @Nullable Runnable giveBack) {
     this.bytes = bytes;
+    size = bytes.capacity();
     this.reserved = reserved;
     this.giveBack = giveBack;
   }
 
   public int size() {
-    return bytes.capacity();
+    return size;
   }
 
   /** Its place in its pool's {@link ChunkStore}. */

@@ -4,7 +4,7 @@ import dev.rsrc.Lease;
 import dev.rsrc.ObjectPool;
 import dev.rsrc.internal.tracking.Handle;
 import dev.rsrc.internal.tracking.Ledger;
-import dev.rsrc.internal.tracking.Stripe;
+import dev.rsrc.internal.tracking.Pass;
 import dev.rsrc.internal.tracking.TrackedPool;
 import java.time.Duration;
 import java.util.Objects;
@@ -40,21 +40,32 @@ final class LeasingPool<T> extends TrackedPool<Lease<T>> implements ObjectPool<T
     if (!tracker.allocatesPlainly()) {
       return tracker.allocations.allocate(this, name, 0, orNull);
     }
-    Stripe stripe = tracker.stripes.home();
-    int slot = ((ObjectStripe) stripe).take(name, 0);
+    ObjectStripe stripe = (ObjectStripe) tracker.stripes.home();
+    int slot = Ledger.NONE;
+    long id = 0;
+    Pass pass = stripe.enter();
+    if (pass != null) {
+      try {
+        id = stripe.nextId();
+        slot = stripe.openAny(name, 0);
+      } finally {
+        pass.exit();
+      }
+    }
     if (slot == Ledger.NONE) {
       Handle claimed = tracker.allocations.claim(this, name, 0, orNull);
       if (claimed == null) {
         return null;
       }
-      stripe = claimed.stripe();
+      stripe = (ObjectStripe) claimed.stripe();
+      id = claimed.id();
       slot = claimed.slot();
     }
     ObjectLease<T> lease;
     try {
-      lease = engine.handle(stripe, slot, name, 0);
+      lease = engine.handle(stripe, slot, id, name, 0);
     } catch (OutOfMemoryError e) {
-      throw tracker.allocations.abandon(stripe, slot, e);
+      throw tracker.allocations.abandon(stripe, slot, id, e);
     }
     lease.announce();
     return lease;

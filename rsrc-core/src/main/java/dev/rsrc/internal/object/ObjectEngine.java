@@ -78,8 +78,7 @@ final class ObjectEngine<T> extends Engine<Lease<T>> {
   }
 
   @Override
-  public ObjectLease<T> handle(Stripe stripe, int slot, String name, int size) {
-    long id = stripe.idAt(slot);
+  public ObjectLease<T> handle(Stripe stripe, int slot, long id, String name, int size) {
     T object = typed(((ObjectStripe) stripe).objectAt(slot));
     return new ObjectLease<>(stripe, slot, id, name, object);
   }

@@ -36,11 +36,6 @@ final class ObjectStripe extends CachingStripe {
   }
 
   @Override
-  protected boolean hasSizes() {
-    return false;
-  }
-
-  @Override
   protected void keepLocal(int slot) {
     if (notesIdleTime) {
       setNote(slot, Clock.now());

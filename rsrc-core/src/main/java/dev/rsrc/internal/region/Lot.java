@@ -32,11 +32,13 @@ final class Lot extends Entry {
   int bigBlockSize;
   Chunk current = Chunk.EMPTY;
   int used;
+  int newestOffset;
   @Nullable Chunk chunks;
   int newestRecord = Ledger.NONE;
   @Nullable Entry newestEntry;
 
-  // Each of these covers its descendants too. A root's limits are the tracker's.
+  // Each of these covers its descendants too. But for reserved, a root's are the tracker's.
+  // The peak is noted only as the count falls.
   long active;
   long activeBytes;
   long allocations;
@@ -49,6 +51,12 @@ final class Lot extends Entry {
     this.scope = scope;
     this.parent = parent;
     depth = parent == null ? 0 : parent.depth + 1;
+  }
+
+  void count(int size) {
+    allocations++;
+    active++;
+    activeBytes += size;
   }
 
   boolean takesRequests() {

@@ -29,6 +29,9 @@ final class RegionEngine extends BlockEngine {
 
   final Tree tree;
 
+  /** Whether any child has ever been given a max. */
+  boolean hasLimitedChildren;
+
   /**
    * Blocks that another thread was freeing when their region ended, and the chunks that they pin.
    */
@@ -76,8 +79,29 @@ final class RegionEngine extends BlockEngine {
     tree.spares.allow(lot.chunkSize);
   }
 
-  /** Inside the stripe: takes a record if that needs no new memory. Returns its slot or NONE. */
-  int takeAtHand(Lot lot, int size) {
+  /**
+   * Inside the stripe: makes a block live if that needs no new memory. Returns its slot or NONE.
+   */
+  int openAtHand(Lot lot, String name, int size) {
+    int slot;
+    try {
+      slot = isAtRootsMax() ? NONE : takeAtHand(lot, size);
+    } catch (OutOfMemoryError e) {
+      // The slow path meets it again, and knows how to report it.
+      return NONE;
+    }
+    if (slot != NONE) {
+      tree.open(slot, name, size);
+    }
+    return slot;
+  }
+
+  boolean isAtRootsMax() {
+    long max = tracker.max();
+    return max > 0 && tree.active() >= max;
+  }
+
+  private int takeAtHand(Lot lot, int size) {
     int length = footprint(size);
     if (!lot.takesRequests() || regionAtMax(lot) != null) {
       return NONE;
@@ -85,8 +109,10 @@ final class RegionEngine extends BlockEngine {
     if (length > lot.current.size() - lot.used && !startSpareChunk(lot, size)) {
       return NONE;
     }
-    int slot = tree.place(lot, lot.current.index(), lot.used, size);
-    lot.used += length;
+    int offset = lot.used;
+    int slot = tree.place(lot, lot.current.index(), offset, size);
+    lot.newestOffset = offset;
+    lot.used = offset + length;
     return slot;
   }
 
@@ -102,20 +128,25 @@ final class RegionEngine extends BlockEngine {
    * chunks that the spares all accept, and only if no block is being freed.
    */
   void clear(Lot lot, int newestRecord, @Nullable Chunk chunks) {
+    tree.highWater = Math.max(tree.highWater, tree.active());
     long count = 0;
     long bytes = 0;
+    long staying = 0;
+    long stayingBytes = 0;
     for (int slot = newestRecord; slot != NONE; slot = tree.olderOf(slot)) {
       if (tree.isLive(slot)) {
         count++;
         bytes += tree.sizeAt(slot);
         if (tree.isClosing(slot)) {
           leaveStraggler(slot);
+          staying++;
+          stayingBytes += tree.sizeAt(slot);
           continue;
         }
-        tree.end(slot);
       }
       tree.recycle(slot);
     }
+    tree.countEnds(count - staying, bytes - stayingBytes);
     Tree.uncount(lot, count, bytes);
     Chunk next = chunks;
     while (next != null) {
@@ -141,13 +172,6 @@ final class RegionEngine extends BlockEngine {
     }
   }
 
-  RegionBlock blockAt(Scope owner, int slot, String name, int size) {
-    long id = tree.idAt(slot);
-    int offset = tree.offsetOf(slot);
-    Chunk chunk = store.at(tree.chunkIndexOf(slot));
-    return new RegionBlock(owner, slot, id, name, size, chunk, offset);
-  }
-
   long roomIn(Lot lot) {
     int rest = lot.current.size() - lot.used;
     int spare = tree.spares.has(lot.chunkSize) ? sizeThatFits(lot.chunkSize) : 0;
@@ -156,11 +180,12 @@ final class RegionEngine extends BlockEngine {
   }
 
   @Override
-  public RegionBlock handle(Stripe stripe, int slot, String name, int size) {
+  public RegionBlock handle(Stripe stripe, int slot, long id, String name, int size) {
     Scope owner = tree.ownerOf(slot).scope;
     return tree.chunkIndexOf(slot) == Tree.CHILD
         ? new RegionBlock(owner, slot, name)
-        : blockAt(owner, slot, name, size);
+        : new RegionBlock(
+            owner, slot, id, name, size, store.at(tree.chunkIndexOf(slot)), tree.offsetOf(slot));
   }
 
   @Override
@@ -246,12 +271,12 @@ final class RegionEngine extends BlockEngine {
 
   @Override
   protected long highWater() {
-    return tree.lotAt(NONE).highWater;
+    return tree.highWater;
   }
 
   @Override
   protected void resetPeaks() {
-    tree.lotAt(NONE).highWater = tree.active();
+    tree.highWater = tree.active();
   }
 
   @Override
@@ -267,7 +292,7 @@ final class RegionEngine extends BlockEngine {
   @Override
   protected void verifyLayout() {
     Lot root = tree.lotAt(NONE);
-    Invariant.equal("resources of the root", tree.active() - stragglers.size(), root.active);
+
     Set<Chunk> spare = new HashSet<>();
     tree.spares.forEach(chunk -> Invariant.check(spare.add(chunk), "a chunk is spare once"));
     long inUse = store.all().filter(chunk -> !spare.contains(chunk)).mapToLong(Chunk::size).sum();
@@ -355,8 +380,8 @@ final class RegionEngine extends BlockEngine {
         || (size > lot.bigBlockSize && lot.current != Chunk.EMPTY);
   }
 
-  private static @Nullable Lot regionAtMax(Lot lot) {
-    for (Lot up = lot; up != null; up = up.parent) {
+  private @Nullable Lot regionAtMax(Lot lot) {
+    for (Lot up = hasLimitedChildren ? lot : null; up != null; up = up.parent) {
       if (up.max > 0 && up.active >= up.max) {
         return up;
       }

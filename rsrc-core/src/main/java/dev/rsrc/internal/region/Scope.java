@@ -6,6 +6,7 @@ import dev.rsrc.Attachment;
 import dev.rsrc.Block;
 import dev.rsrc.PoolStats;
 import dev.rsrc.Region;
+import dev.rsrc.internal.memory.Chunk;
 import dev.rsrc.internal.memory.TrackedBlockPool;
 import dev.rsrc.internal.report.Messages;
 import dev.rsrc.internal.report.Stats;
@@ -69,7 +70,7 @@ final class Scope extends TrackedBlockPool implements Region {
     Pass pass = tree.enter();
     if (pass != null) {
       try {
-        int slot = isAtRootsMax() ? NONE : engine.takeChild(lot);
+        int slot = engine.isAtRootsMax() ? NONE : engine.takeChild(lot);
         if (slot != NONE) {
           child.adopt(slot);
         }
@@ -135,7 +136,11 @@ final class Scope extends TrackedBlockPool implements Region {
       super.setMax(resources);
     } else {
       PoolSettings.requireNotNegative("max", resources);
-      underPoolLock(() -> lot.max = resources);
+      underPoolLock(
+          () -> {
+            lot.max = resources;
+            engine.hasLimitedChildren = true;
+          });
     }
   }
 
@@ -172,7 +177,7 @@ final class Scope extends TrackedBlockPool implements Region {
           0,
           lot.max,
           lot.allocations,
-          lot.highWater,
+          Math.max(lot.highWater, lot.active),
           0,
           incidents(Meter.Incident.REFUSAL),
           incidents(Meter.Incident.OUT_OF_MEMORY),
@@ -209,34 +214,45 @@ final class Scope extends TrackedBlockPool implements Region {
     return listedName(slot, "") != null;
   }
 
-  // The handle is made inside the stripe, since another thread may end the region at any time.
+  // What the handle needs is read inside the stripe, since another thread may end the region.
   @Override
   protected @Nullable Block take(String name, int size, boolean orNull) {
-    Pass pass = tracker.allocatesPlainly() ? tree.enter() : null;
+    if (!tracker.allocatesPlainly()) {
+      return super.take(name, size, orNull);
+    }
+    int slot = NONE;
+    long id = 0;
+    Chunk chunk = Chunk.EMPTY;
+    int offset = 0;
+    Pass pass = tree.enter();
     if (pass != null) {
-      RegionBlock block = null;
-      int slot = NONE;
       try {
-        slot = isAtRootsMax() ? NONE : engine.takeAtHand(lot, size);
-        if (slot != NONE) {
-          tree.open(slot, name, size);
-          block = engine.blockAt(this, slot, name, size);
-        }
-      } catch (OutOfMemoryError e) {
-        // The slow path meets it again, and knows how to report it.
-        if (slot != NONE) {
-          tree.end(slot);
-          tree.keepLocal(slot);
-        }
+        slot = OutOfLine.openAtHand(engine, lot, name, size);
+        id = tree.nextId() - 1;
+        chunk = lot.current;
+        offset = lot.newestOffset;
       } finally {
         pass.exit();
       }
-      if (block != null) {
-        block.announce();
-        return block;
-      }
     }
-    return super.take(name, size, orNull);
+    if (slot == NONE) {
+      RegionBlock claimed = (RegionBlock) tracker.allocations.claim(this, name, size, orNull);
+      if (claimed == null) {
+        return null;
+      }
+      slot = claimed.slot();
+      id = claimed.id();
+      chunk = claimed.chunk();
+      offset = claimed.offset();
+    }
+    RegionBlock block;
+    try {
+      block = new RegionBlock(this, slot, id, name, size, chunk, offset);
+    } catch (OutOfMemoryError e) {
+      throw tracker.allocations.abandon(tree, slot, id, e);
+    }
+    block.announce();
+    return block;
   }
 
   @Override
@@ -307,11 +323,6 @@ final class Scope extends TrackedBlockPool implements Region {
       up = up.parent;
     }
     return up != null;
-  }
-
-  private boolean isAtRootsMax() {
-    long max = tracker.max();
-    return max > 0 && tree.active() >= max;
   }
 
   private long incidents(Meter.Incident incident) {

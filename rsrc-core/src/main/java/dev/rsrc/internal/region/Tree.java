@@ -28,6 +28,9 @@ final class Tree extends Stripe {
   /** The closes and resets that are under way, but for those that take the fast path. */
   final List<Ending> endings = new ArrayList<>();
 
+  /** The root's peak as of the last time that a record ended. */
+  long highWater;
+
   /** Regions by the slot of their own record. The root is at NONE. */
   private @Nullable Lot[] lots = new Lot[FIRST_SLOT];
 
@@ -86,17 +89,19 @@ final class Tree extends Stripe {
       known[at + OLDER] = lot.newestRecord;
       lot.newestRecord = slot;
     }
-    for (Lot up = lot; up != null; up = up.parent) {
-      up.allocations++;
-      up.activeBytes += size;
-      up.highWater = Math.max(up.highWater, ++up.active);
+    if (lot.parent != null) {
+      lot.count(size);
+      for (Lot up = lot.parent; up.parent != null; up = up.parent) {
+        up.count(size);
+      }
     }
     return slot;
   }
 
-  /** Takes ended records out of the counts of a region and its ancestors. */
+  /** Takes ended records out of the counts of a child and its ancestors below the root. */
   static void uncount(Lot lot, long records, long bytes) {
-    for (Lot up = lot; up != null; up = up.parent) {
+    for (Lot up = lot; up.parent != null; up = up.parent) {
+      up.highWater = Math.max(up.highWater, up.active);
       up.active -= records;
       up.activeBytes -= bytes;
     }
@@ -123,6 +128,7 @@ final class Tree extends Stripe {
 
   @Override
   protected void keepLocal(int slot) {
+    highWater = Math.max(highWater, active() + 1);
     uncount(ownerOf(slot), 1, sizeAt(slot));
   }
 

@@ -143,7 +143,7 @@ public final class Admission {
   }
 
   void serveLine() {
-    if (!line.isEmpty()) {
+    if (line.needsServing()) {
       line.serve(this::answerInLine);
     }
   }

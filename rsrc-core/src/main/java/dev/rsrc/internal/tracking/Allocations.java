@@ -98,8 +98,8 @@ public final class Allocations<R extends Resource> {
   }
 
   /** Undoes an allocation for whose handle the heap had no room. */
-  public OutOfMemoryError abandon(Stripe stripe, int slot, OutOfMemoryError error) {
-    tracker.releases.withdraw(stripe, slot, stripe.idAt(slot), true);
+  public OutOfMemoryError abandon(Stripe stripe, int slot, long id, OutOfMemoryError error) {
+    tracker.releases.withdraw(stripe, slot, id, true);
     return error;
   }
 
@@ -181,7 +181,7 @@ public final class Allocations<R extends Resource> {
     try {
       return slot == Ledger.NONE ? null : (Handle) tracker.engine.handle(stripe, slot);
     } catch (OutOfMemoryError e) {
-      throw abandon(stripe, slot, e);
+      throw abandon(stripe, slot, stripe.idAt(slot), e);
     }
   }
 

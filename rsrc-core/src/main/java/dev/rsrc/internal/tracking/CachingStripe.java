@@ -35,7 +35,7 @@ public abstract class CachingStripe extends Stripe {
 
   @Override
   protected final boolean hasSpare() {
-    return firstCached != NONE;
+    return firstCached != NONE || isFrontVacant();
   }
 
   /**

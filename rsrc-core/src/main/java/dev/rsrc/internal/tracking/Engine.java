@@ -35,11 +35,11 @@ public abstract class Engine<R extends Resource> {
 
   /** A handle on a live record. Needs no lock for a record that no one else can end. */
   public final R handle(Stripe stripe, int slot) {
-    return handle(stripe, slot, stripe.nameAt(slot), stripe.sizeAt(slot));
+    return handle(stripe, slot, stripe.idAt(slot), stripe.nameAt(slot), stripe.sizeAt(slot));
   }
 
-  /** As the other, for a caller that knows the name and the size. */
-  public abstract R handle(Stripe stripe, int slot, String name, int size);
+  /** As the other, for a caller that knows what the record says. */
+  public abstract R handle(Stripe stripe, int slot, long id, String name, int size);
 
   /** Empties the stripes' caches, so that the next allocations are checked and counted. */
   protected abstract void recall();

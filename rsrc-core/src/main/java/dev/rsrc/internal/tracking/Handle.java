@@ -71,16 +71,12 @@ public abstract class Handle implements Resource {
   /** Renames it, and returns false if it is free. */
   public final boolean tryRename(String newName) {
     Objects.requireNonNull(newName, "name");
-    String oldName;
-    Pass pass = holdStripe();
-    try {
-      if (!stripe.holds(slot, id)) {
+    String oldName = stripe.renameFront(id, newName);
+    if (oldName == null) {
+      oldName = renameFiled(newName);
+      if (oldName == null) {
         return false;
       }
-      oldName = stripe.nameAt(slot);
-      stripe.setName(slot, newName);
-    } finally {
-      letGo(pass);
     }
     name = newName;
     if (Flight.isArmed() && Flight.recordsRenames()) {
@@ -168,5 +164,20 @@ public abstract class Handle implements Resource {
     stripe = newStripe;
     slot = newSlot;
     newStripe.tracker.sampler.follow(this);
+  }
+
+  /** Returns the old name, or null if it is free. */
+  private @Nullable String renameFiled(String newName) {
+    Pass pass = holdStripe();
+    try {
+      if (!stripe.holdsFiled(slot, id)) {
+        return null;
+      }
+      String oldName = stripe.nameAt(slot);
+      stripe.setName(slot, newName);
+      return oldName;
+    } finally {
+      letGo(pass);
+    }
   }
 }

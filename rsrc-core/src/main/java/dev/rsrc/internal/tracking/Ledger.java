@@ -52,11 +52,6 @@ public abstract class Ledger extends StripeLock {
   /** Gives the engine's own arrays room for this many slots, keeping what they hold. */
   protected abstract void resizeEngineArrays(int capacity);
 
-  /** Whether its resources have a size other than 0. */
-  protected boolean hasSizes() {
-    return true;
-  }
-
   /** Lets readers outside the stripe, who take no lock, find a new array only with its contents. */
   protected static <T> T published(T array) {
     VarHandle.storeStoreFence();
@@ -65,24 +60,28 @@ public abstract class Ledger extends StripeLock {
 
   /** Makes a record live, and returns its new id. */
   public final long open(int slot, String name, int size) {
-    long id = nextId;
-    nextId = id + idStep;
+    long id = countNew(size);
     write(slot, id, name, size, Clock.now());
     return id;
   }
 
   /** Ends a live record. The slot is then the engine's, to link or recycle. */
   public final void end(int slot) {
-    if (hasSizes()) {
-      activeBytes -= sizeAt(slot);
-    }
-    active--;
+    countEnd(sizeAt(slot));
     words[2 * slot] = ~NONE;
+  }
+
+  /** Takes live records that were recycled without {@link #end} out of the counts. */
+  public final void countEnds(long records, long bytes) {
+    active -= records;
+    activeBytes -= bytes;
   }
 
   /** Moves a live record here from another slot, which is then the engine's. */
   public final void adopt(int slot, Ledger from, int fromSlot, int size) {
     write(slot, from.idAt(fromSlot), from.nameAt(fromSlot), size, from.birthAt(fromSlot));
+    active++;
+    activeBytes += size;
     from.end(fromSlot);
   }
 
@@ -92,8 +91,8 @@ public abstract class Ledger extends StripeLock {
     words[2 * slot + 1] = pack(birthAt(slot), size);
   }
 
-  /** Whether this resource is live, which includes the time in which it is being freed. */
-  public final boolean holds(int slot, long id) {
+  /** Whether the arrays have this resource as live, be it closing or not. */
+  final boolean holdsFiled(int slot, long id) {
     long[] records = words;
     int at = 2 * slot;
     return at >= 0 && at < records.length && (records[at] & ~CLOSING) == id;
@@ -198,7 +197,8 @@ public abstract class Ledger extends StripeLock {
     return allocationsBeforeStep + (nextId - firstIdOfStep) / idStep;
   }
 
-  final long nextId() {
+  /** The id that the next record gets. */
+  public final long nextId() {
     return nextId;
   }
 
@@ -219,11 +219,11 @@ public abstract class Ledger extends StripeLock {
   }
 
   /** The name of this resource, or the given one if it is not live. Needs no lock. */
-  final String nameOr(String fallback, int slot, long id) {
+  String nameOr(String fallback, int slot, long id) {
     String[] known = names;
     String name = slot < known.length ? known[slot] : null;
     VarHandle.loadLoadFence();
-    return name != null && holds(slot, id) ? name : fallback;
+    return name != null && holdsFiled(slot, id) ? name : fallback;
   }
 
   @SuppressWarnings("ReferenceEquality")
@@ -253,7 +253,7 @@ public abstract class Ledger extends StripeLock {
   }
 
   /** Shows each record that stays live throughout, and some that come or go. Needs no lock. */
-  final void forEachLive(LongPredicate skipped, Visitor visitor) {
+  void forEachLive(LongPredicate skipped, Visitor visitor) {
     long[] records = words;
     String[] known = names;
     VarHandle.acquireFence();
@@ -288,12 +288,24 @@ public abstract class Ledger extends StripeLock {
     }
   }
 
-  private void write(int slot, long id, String name, int size, int birth) {
+  /** Counts a new resource, and returns its id. */
+  final long countNew(int size) {
+    active++;
+    activeBytes += size;
+    long id = nextId;
+    nextId = id + idStep;
+    return id;
+  }
+
+  final void countEnd(int size) {
+    active--;
+    activeBytes -= size;
+  }
+
+  final void write(int slot, long id, String name, int size, int birth) {
     long[] records = words;
     records[2 * slot + 1] = pack(birth, size);
     setName(slot, name);
-    active++;
-    activeBytes += size;
     VarHandle.storeStoreFence();
     records[2 * slot] = id;
   }

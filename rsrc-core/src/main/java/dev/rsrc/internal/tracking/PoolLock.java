@@ -59,6 +59,7 @@ public final class PoolLock {
     try {
       for (; done < stripes.size(); done++) {
         stripes.get(done).shut();
+        stripes.get(done).fileFront();
       }
     } catch (RuntimeException | Error e) {
       reopen(done);

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * free resources the engine keeps at hand. A resource is freed into the stripe that it came from.
  */
 @SuppressWarnings("unused")
-public abstract class Stripe extends Ledger {
+public abstract class Stripe extends Front {
   final Tracker<?> tracker;
 
   /** How often its threads had to go to other stripes. A racy count that only serves as a hint. */
@@ -25,27 +25,27 @@ public abstract class Stripe extends Ledger {
     this.tracker = tracker;
   }
 
-  /** Finds a free resource without looking beyond this stripe. Returns its slot or NONE. */
-  protected abstract int takeLocal(int size);
-
-  /** Keeps the resource of a record that has just ended. */
-  protected abstract void keepLocal(int slot);
-
   /** A guess, from outside, at whether this stripe may still hand something out. */
   protected abstract boolean hasSpare();
 
-  /** The fast path of an allocation. Returns the slot of a live record, or NONE. */
-  public final int take(String name, int size) {
+  /** Inside the stripe: makes a record live under {@link #nextId}. Returns its slot or NONE. */
+  public final int openLocal(String name, int size) {
+    int slot = takeLocal(size);
+    if (slot != NONE) {
+      open(slot, name, size);
+    }
+    return slot;
+  }
+
+  /** Allocates without the pool lock. Returns the slot of a live, filed record, or NONE. */
+  final int take(String name, int size) {
     Pass pass = enter();
     if (pass == null) {
       return NONE;
     }
     try {
-      int slot = takeLocal(size);
-      if (slot != NONE) {
-        open(slot, name, size);
-      }
-      return slot;
+      fileFront();
+      return openLocal(name, size);
     } finally {
       pass.exit();
     }
@@ -58,6 +58,10 @@ public abstract class Stripe extends Ledger {
       return false;
     }
     try {
+      if (isFront(id)) {
+        endFront();
+        return true;
+      }
       if (!holdsUnclosed(slot, id)) {
         return false;
       }
@@ -69,11 +73,31 @@ public abstract class Stripe extends Ledger {
     }
   }
 
+  /** Renames the front, and returns its old name. Returns null if the resource is not there. */
+  final @Nullable String renameFront(long id, String name) {
+    Pass pass = isFront(id) ? enter() : null;
+    if (pass == null) {
+      return null;
+    }
+    try {
+      if (!isFront(id)) {
+        return null;
+      }
+      String oldName = frontName();
+      nameFront(name);
+      return oldName;
+    } finally {
+      pass.exit();
+    }
+  }
+
   /** Enters, or takes the pool lock if the stripe is shut. Pass the result to {@link #letGo}. */
   public final @Nullable Pass hold() {
     Pass pass = enter();
     if (pass == null) {
       tracker.lock.acquire();
+    } else {
+      fileFront();
     }
     return pass;
   }

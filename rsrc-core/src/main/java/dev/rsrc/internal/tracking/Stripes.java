@@ -20,7 +20,7 @@ public final class Stripes {
   private Stripe[] homes;
 
   /** The stripe, for as long as there is just one. */
-  private volatile @Nullable Stripe only;
+  private @Nullable Stripe only;
 
   private int lastMove;
   private int moves;
@@ -91,7 +91,7 @@ public final class Stripes {
     if (!tracker.engine.canUseManyStripes()) {
       return;
     }
-    if (only != null) {
+    if (homes.length == 1) {
       multiply();
       return;
     }
@@ -131,7 +131,7 @@ public final class Stripes {
           many.get(index).takeEveryNthId(count, firstId + index);
         }
         all = published;
-        homes = spread;
+        homes = Ledger.published(spread);
         only = null;
       }
     } finally {

@@ -41,8 +41,9 @@ public final class Tracker<R extends Resource> {
   private volatile long max;
   private volatile long maxBytes;
   private volatile boolean closed;
-  private volatile boolean allocatesPlainly;
-  private volatile boolean freesPlainly;
+  // Set under the pool lock. An operation that races with a change may take either route.
+  private boolean allocatesPlainly;
+  private boolean freesPlainly;
   private boolean childrenHaveHelpers;
 
   // A class that first meets a full heap while it is initialised stays unusable for good.

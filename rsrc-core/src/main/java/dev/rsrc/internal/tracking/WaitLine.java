@@ -22,8 +22,10 @@ import org.jspecify.annotations.Nullable;
 final class WaitLine {
   private static final int MAX_OVERTAKEN = 64;
   private static final int LOOK_AHEAD = 8;
+  private static final int LONG_LINE = 1024;
 
-  private final Set<Request> waiting = new LinkedHashSet<>();
+  private Set<Request> waiting = new LinkedHashSet<>();
+  private boolean wasLong;
   private final Map<TrackedPool<?>, Set<Request>> aside = new LinkedHashMap<>();
 
   int size() {
@@ -42,9 +44,14 @@ final class WaitLine {
     return waiting.isEmpty() && aside.isEmpty();
   }
 
+  boolean needsServing() {
+    return !isEmpty() || wasLong;
+  }
+
   void join(Request request) {
     request.answer = null;
     waiting.add(request);
+    wasLong |= waiting.size() > LONG_LINE;
   }
 
   void leave(Request request) {
@@ -67,6 +74,11 @@ final class WaitLine {
 
   /** Wakes each request for which the function has an answer. */
   void serve(Function<Request, @Nullable Outcome> answers) {
+    if (waiting.isEmpty() && wasLong) {
+      // A set never gives its table back.
+      waiting = new LinkedHashSet<>();
+      wasLong = false;
+    }
     if (!aside.isEmpty()) {
       aside.values().forEach(requests -> serveAside(requests, answers));
       aside.values().removeIf(Set::isEmpty);

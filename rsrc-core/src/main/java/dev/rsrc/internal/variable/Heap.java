@@ -22,11 +22,8 @@ final class Heap extends Stripe {
   private static final int FIELDS = 5;
   private static final int HOLE = Integer.MIN_VALUE;
 
-  private static final int QUICK_LISTS = 128;
-  private static final int MAX_UNMERGED = 4096;
-
-  /** Unmerged blocks fragment the heap, so they may have only this share of it. */
-  private static final int UNMERGED_SHARE = 64;
+  private static final int QUICK_LISTS = 512;
+  private static final int MAX_UNMERGED = 8192;
 
   final Holes holes;
 
@@ -333,7 +330,9 @@ final class Heap extends Stripe {
   }
 
   private void setBytes(long total) {
-    unmergedRoom += total / UNMERGED_SHARE - bytes / UNMERGED_SHARE;
+    // Unmerged blocks fragment the heap, so they may have only a share of it.
+    int share = bounded ? 16 : 4;
+    unmergedRoom += total / share - bytes / share;
     bytes = total;
     leastFreeForUnmerged = bounded ? total / 4 : 0;
   }

@@ -9,7 +9,7 @@ import dev.rsrc.internal.memory.Chunk;
 import dev.rsrc.internal.memory.TrackedBlockPool;
 import dev.rsrc.internal.tracking.Handle;
 import dev.rsrc.internal.tracking.Ledger;
-import dev.rsrc.internal.tracking.Stripe;
+import dev.rsrc.internal.tracking.Pass;
 import java.nio.ByteBuffer;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -61,21 +61,32 @@ final class VariableBlockPool extends TrackedBlockPool implements VariablePool {
     if (!tracker.allocatesPlainly()) {
       return super.take(name, size, orNull);
     }
-    Stripe stripe = tracker.stripes.home();
-    int slot = ((Heap) stripe).take(name, size);
+    Heap stripe = (Heap) tracker.stripes.home();
+    int slot = Ledger.NONE;
+    long id = 0;
+    Pass pass = stripe.enter();
+    if (pass != null) {
+      try {
+        id = stripe.nextId();
+        slot = stripe.openLocal(name, size);
+      } finally {
+        pass.exit();
+      }
+    }
     if (slot == Ledger.NONE) {
       Handle claimed = tracker.allocations.claim(this, name, size, orNull);
       if (claimed == null) {
         return null;
       }
-      stripe = claimed.stripe();
+      stripe = (Heap) claimed.stripe();
+      id = claimed.id();
       slot = claimed.slot();
     }
     BlockHandle block;
     try {
-      block = engine.handle(stripe, slot, name, size);
+      block = engine.handle(stripe, slot, id, name, size);
     } catch (OutOfMemoryError e) {
-      throw tracker.allocations.abandon(stripe, slot, e);
+      throw tracker.allocations.abandon(stripe, slot, id, e);
     }
     block.announce();
     return block;

@@ -149,9 +149,8 @@ final class VariableEngine extends BlockEngine {
   }
 
   @Override
-  public BlockHandle handle(Stripe stripe, int slot, String name, int size) {
+  public BlockHandle handle(Stripe stripe, int slot, long id, String name, int size) {
     Heap heap = (Heap) stripe;
-    long id = heap.idAt(slot);
     int offset = heap.offsetOf(slot);
     Chunk chunk = chunkOf(heap, slot);
     return new BlockHandle(heap, slot, id, name, size, chunk, offset);
