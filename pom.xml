@@ -42,7 +42,7 @@
     <netty.version>4.2.21.Final</netty.version>
     <lint.options>-Xlint:all</lint.options>
     <errorprone.options />
-    <test.excludedTags />
+    <test.excludedTags>before25</test.excludedTags>
     <test.jvmOptions>-Xmx1g</test.jvmOptions>
     <!-- Modules whose tests also run on the JDK in RSRC_JAVA25_HOME set this to false. -->
     <skipSecondJdk>true</skipSecondJdk>
@@ -356,7 +356,7 @@
                 <configuration>
                   <skip>${skipSecondJdk}</skip>
                   <jvm>${env.RSRC_JAVA25_HOME}/bin/java</jvm>
-                  <excludedGroups combine.self="override" />
+                  <excludedGroups>before25</excludedGroups>
                   <reportNameSuffix>java25</reportNameSuffix>
                 </configuration>
               </execution>

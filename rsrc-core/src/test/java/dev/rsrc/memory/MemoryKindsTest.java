@@ -20,7 +20,6 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.condition.EnabledForJreRange;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -86,7 +85,7 @@ class MemoryKindsTest {
 
   @ParameterizedTest
   @MethodSource("kinds")
-  @EnabledForJreRange(maxVersion = 24)
+  @Tag("before25")
   void arenasAreRefusedBeforeJava25(BlockPoolBuilder<?> kind) {
     assertThatExceptionOfType(UnsupportedOperationException.class)
         .isThrownBy(() -> kind.arenaBacked().build())

@@ -3,9 +3,9 @@ package dev.rsrc.internal.fixed;
 import dev.rsrc.Block;
 import dev.rsrc.FixedPool;
 import dev.rsrc.internal.memory.BlockHandle;
+import dev.rsrc.internal.memory.Chunk;
 import dev.rsrc.internal.memory.TrackedBlockPool;
 import dev.rsrc.internal.tracking.Engine;
-import dev.rsrc.internal.tracking.Handle;
 import dev.rsrc.internal.tracking.Ledger;
 import dev.rsrc.internal.tracking.Pass;
 import dev.rsrc.internal.tracking.Tracker;
@@ -53,30 +53,39 @@ final class FixedBlockPool extends TrackedBlockPool implements FixedPool {
     if (!tracker.allocatesPlainly()) {
       return super.take(name, size, orNull);
     }
-    FixedStripe stripe = (FixedStripe) tracker.stripes.home();
+    FixedStripe stripe = (FixedStripe) stripes.home();
     int slot = Ledger.NONE;
     long id = 0;
+    Chunk chunk = Chunk.EMPTY;
+    int offset = 0;
     Pass pass = stripe.enter();
     if (pass != null) {
       try {
         id = stripe.nextId();
         slot = stripe.openAny(name, size);
+        if (slot != Ledger.NONE) {
+          stripe.locate(slot);
+          chunk = stripe.chunk;
+          offset = stripe.offset;
+        }
       } finally {
         pass.exit();
       }
     }
     if (slot == Ledger.NONE) {
-      Handle claimed = tracker.allocations.claim(this, name, size, orNull);
+      BlockHandle claimed = (BlockHandle) tracker.allocations.claim(this, name, size, orNull);
       if (claimed == null) {
         return null;
       }
       stripe = (FixedStripe) claimed.stripe();
       id = claimed.id();
       slot = claimed.slot();
+      chunk = claimed.chunk();
+      offset = claimed.offset();
     }
     BlockHandle block;
     try {
-      block = engine.handle(stripe, slot, id, name, size);
+      block = new BlockHandle(stripe, slot, id, name, size, chunk, offset);
     } catch (OutOfMemoryError e) {
       throw tracker.allocations.abandon(stripe, slot, id, e);
     }

@@ -62,7 +62,7 @@ final class FixedEngine extends BlockEngine {
 
   @Override
   public BlockHandle handle(Stripe stripe, int slot, long id, String name, int size) {
-    int block = ((FixedStripe) stripe).blocks[slot];
+    int block = ((FixedStripe) stripe).blockAt(slot);
     BlockReserve.Run run = reserve.runOf(block);
     return new BlockHandle(stripe, slot, id, name, size, run.chunk, reserve.offsetOf(run, block));
   }
@@ -74,7 +74,7 @@ final class FixedEngine extends BlockEngine {
 
   @Override
   protected Stripe newStripe() {
-    return new FixedStripe(tracker);
+    return new FixedStripe(tracker, reserve);
   }
 
   @Override
@@ -89,14 +89,14 @@ final class FixedEngine extends BlockEngine {
         return grow(request);
       }
       slot = home.newRecord();
-      home.blocks[slot] = reserve.take();
+      home.put(slot, reserve.take());
     }
     return request.grant(home, slot);
   }
 
   @Override
   protected void giveBack(Stripe stripe, int slot, boolean reusable) {
-    int block = ((FixedStripe) stripe).blocks[slot];
+    int block = ((FixedStripe) stripe).blockAt(slot);
     stripe.recycle(slot);
     boolean hadIdleSlab = reserve.hasIdleSlab();
     if (reusable) {
@@ -112,7 +112,7 @@ final class FixedEngine extends BlockEngine {
   protected void recall() {
     for (Stripe each : tracker.stripes.all()) {
       FixedStripe stripe = (FixedStripe) each;
-      stripe.drain(slot -> reserve.put(stripe.blocks[slot]));
+      stripe.drain(slot -> reserve.put(stripe.blockAt(slot)));
     }
     mayHaveSurplus = true;
   }
@@ -121,7 +121,7 @@ final class FixedEngine extends BlockEngine {
   protected void shed() {
     boolean over = increment != 0 && (store.isOverLimit() || isAboveMax(1));
     if (mayHaveSurplus && (over || tracker.isClosed())) {
-      reserve.releaseIdle(slab -> isSurplus(slab) && store.release(slab.chunk) >= 0);
+      reserve.releaseIdle(slab -> isSurplus(slab) && release(slab));
     }
     mayHaveSurplus = false;
   }
@@ -130,7 +130,7 @@ final class FixedEngine extends BlockEngine {
   protected long trim() {
     long before = store.reserved();
     if (increment != 0) {
-      reserve.releaseIdle(slab -> store.release(slab.chunk) >= 0);
+      reserve.releaseIdle(this::release);
     }
     tracker.stripes.all().stream().filter(s -> s.active() == 0).forEach(Stripe::forgetRecords);
     return before - store.reserved();
@@ -157,8 +157,8 @@ final class FixedEngine extends BlockEngine {
       FixedStripe stripe = (FixedStripe) each;
       IntConsumer once =
           slot -> {
-            Invariant.check(!seen.get(stripe.blocks[slot]), "a block is in one place");
-            seen.set(stripe.blocks[slot]);
+            Invariant.check(!seen.get(stripe.blockAt(slot)), "a block is in one place");
+            seen.set(stripe.blockAt(slot));
           };
       stripe.verifyCached(once);
       for (int slot = 0; slot < stripe.slotLimit(); slot++) {
@@ -190,6 +190,12 @@ final class FixedEngine extends BlockEngine {
   private void install(Chunk chunk) {
     reserve.add(chunk);
     mayHaveSurplus = true;
+  }
+
+  private boolean release(BlockReserve.Slab slab) {
+    tracker.stripes.all().forEach(stripe -> ((FixedStripe) stripe).forgetLocation());
+    store.release(slab.chunk);
+    return true;
   }
 
   private boolean isSurplus(BlockReserve.Slab slab) {

@@ -40,7 +40,7 @@ final class LeasingPool<T> extends TrackedPool<Lease<T>> implements ObjectPool<T
     if (!tracker.allocatesPlainly()) {
       return tracker.allocations.allocate(this, name, 0, orNull);
     }
-    ObjectStripe stripe = (ObjectStripe) tracker.stripes.home();
+    ObjectStripe stripe = (ObjectStripe) stripes.home();
     int slot = Ledger.NONE;
     long id = 0;
     Pass pass = stripe.enter();

@@ -30,6 +30,10 @@ public abstract class TrackedPool<R extends Resource> implements Pool<R> {
   private static final AtomicLong IDS = new AtomicLong();
 
   public final Tracker<R> tracker;
+
+  /** The tracker's, one load nearer. */
+  protected final Stripes stripes;
+
   private final @Nullable TrackedPool<R> parent;
   private final String firstName;
 
@@ -45,6 +49,7 @@ public abstract class TrackedPool<R extends Resource> implements Pool<R> {
     callbacks = new Callbacks<>();
     id = IDS.incrementAndGet();
     tracker = new Tracker<>(this, settings, engines);
+    stripes = tracker.stripes;
   }
 
   /** Makes a child. */
@@ -52,6 +57,7 @@ public abstract class TrackedPool<R extends Resource> implements Pool<R> {
     this.parent = parent;
     firstName = name;
     tracker = parent.tracker;
+    stripes = parent.stripes;
   }
 
   @Override

@@ -61,7 +61,7 @@ final class VariableBlockPool extends TrackedBlockPool implements VariablePool {
     if (!tracker.allocatesPlainly()) {
       return super.take(name, size, orNull);
     }
-    Heap stripe = (Heap) tracker.stripes.home();
+    Heap stripe = (Heap) stripes.home();
     int slot = Ledger.NONE;
     long id = 0;
     Pass pass = stripe.enter();
