@@ -38,4 +38,47 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <!-- Not bound to a phase: see docs/stress.md. -->
+      <plugin>
+        <groupId>org.pitest</groupId>
+        <artifactId>pitest-maven</artifactId>
+        <version>1.30.2</version>
+        <dependencies>
+          <dependency>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-junit5-plugin</artifactId>
+            <version>1.2.3</version>
+          </dependency>
+        </dependencies>
+        <configuration>
+          <!-- These are slow, or test in a child JVM, which no mutation reaches. -->
+          <excludedTestClasses>
+            <param>*.ScaleTest</param>
+            <param>*.TraceTest</param>
+            <param>*.DeploymentTest</param>
+            <param>*.FullHeapTest</param>
+            <param>*.JvmRefusalTest</param>
+            <param>*.LateRecordingTest</param>
+            <param>*.NativeMemoryTest</param>
+          </excludedTestClasses>
+          <excludedGroups>
+            <param>${test.excludedTags}</param>
+          </excludedGroups>
+          <jvmArgs>
+            <param>-Xmx1g</param>
+            <param>-XX:TieredStopAtLevel=1</param>
+            <param>-Drsrc.root=${maven.multiModuleProjectDirectory}</param>
+          </jvmArgs>
+          <outputFormats>
+            <param>HTML</param>
+            <param>CSV</param>
+          </outputFormats>
+          <timeoutConstant>1500</timeoutConstant>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 </project>
