@@ -85,7 +85,8 @@ final class RegionEngine extends BlockEngine {
   int openAtHand(Lot lot, String name, int size) {
     int slot;
     try {
-      slot = isAtRootsMax() ? NONE : takeAtHand(lot, size);
+      // An empty block may lie in no chunk at all, which the slow path knows how to say.
+      slot = size == 0 || isAtRootsMax() ? NONE : takeAtHand(lot, size);
     } catch (OutOfMemoryError e) {
       // The slow path meets it again, and knows how to report it.
       return NONE;
