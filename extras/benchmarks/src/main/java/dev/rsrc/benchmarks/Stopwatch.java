@@ -11,7 +11,6 @@ import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.profile.GCProfiler;
-import org.openjdk.jmh.results.Result;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
@@ -81,7 +80,7 @@ final class Stopwatch {
     return resultsOf(run).stream()
             .map(result -> result.getSecondaryResults().get("gc.alloc.rate.norm"))
             .filter(Objects::nonNull)
-            .mapToDouble(Result::getScore)
+            .mapToDouble(bytes -> bytes.getScore())
             .average()
             .orElse(Double.NaN)
         / run.operations();
