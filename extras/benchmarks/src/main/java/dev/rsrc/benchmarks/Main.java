@@ -41,6 +41,7 @@ public final class Main implements Callable<Integer> {
   private List<String> traces = new ArrayList<>();
 
   @Option(names = "--help", usageHelp = true, description = "Shows this help.")
+  @SuppressWarnings("unused") // picocli reads it.
   private boolean help;
 
   @Parameters(paramLabel = "PART", description = "ratios, peers, growth, memory or startup.")
@@ -85,11 +86,12 @@ public final class Main implements Callable<Integer> {
 
   private Table inRounds(Function<Stopwatch, Table> part) {
     Stopwatch watch = new Stopwatch(ITERATION_MILLIS);
+    Table soFar = part.apply(watch);
     for (int round = 1; round < (quick ? 1 : rounds); round++) {
-      part.apply(watch);
       watch.nextRound();
+      soFar = part.apply(watch);
     }
-    return part.apply(watch);
+    return soFar;
   }
 
   private static String footprint(List<String> traces) {
