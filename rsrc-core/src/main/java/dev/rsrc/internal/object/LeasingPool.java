@@ -63,7 +63,7 @@ final class LeasingPool<T> extends TrackedPool<Lease<T>> implements ObjectPool<T
     }
     ObjectLease<T> lease;
     try {
-      lease = engine.handle(stripe, slot, id, name, 0);
+      lease = ObjectEngine.lease(stripe, slot, id, name);
     } catch (OutOfMemoryError e) {
       throw tracker.allocations.abandon(stripe, slot, id, e);
     }

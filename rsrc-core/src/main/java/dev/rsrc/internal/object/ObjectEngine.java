@@ -77,10 +77,14 @@ final class ObjectEngine<T> extends Engine<Lease<T>> {
     }
   }
 
+  static <T> ObjectLease<T> lease(ObjectStripe stripe, int slot, long id, String name) {
+    T object = ObjectEngine.<T>typed(stripe.objectAt(slot));
+    return new ObjectLease<>(stripe, slot, id, name, object);
+  }
+
   @Override
   public ObjectLease<T> handle(Stripe stripe, int slot, long id, String name, int size) {
-    T object = typed(((ObjectStripe) stripe).objectAt(slot));
-    return new ObjectLease<>(stripe, slot, id, name, object);
+    return lease((ObjectStripe) stripe, slot, id, name);
   }
 
   @Override
@@ -268,7 +272,7 @@ final class ObjectEngine<T> extends Engine<Lease<T>> {
 
   private void destroyNow(Consumer<? super T> action, Object object) {
     try {
-      action.accept(typed(object));
+      action.accept(ObjectEngine.<T>typed(object));
     } catch (Throwable e) {
       Log.warn("The destroyer of pool " + Text.quote(tracker.root.name()) + " failed.", e);
     }
@@ -288,8 +292,9 @@ final class ObjectEngine<T> extends Engine<Lease<T>> {
     }
   }
 
-  @SuppressWarnings("unchecked") // Only the factory's objects are ever stored.
-  private T typed(Object object) {
+  // Only the factory's objects are ever stored.
+  @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"})
+  private static <T> T typed(Object object) {
     return (T) object;
   }
 
