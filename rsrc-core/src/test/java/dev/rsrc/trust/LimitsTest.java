@@ -41,6 +41,15 @@ import org.junit.jupiter.params.provider.EnumSource;
 class LimitsTest {
   private static final int LARGEST_BLOCK = 2_147_418_112;
 
+  @Test
+  void aBlockSizeMayBeFromOneToTheLargest() {
+    for (int size : new int[] {1, LARGEST_BLOCK}) {
+      try (Pool<?> pool = Pools.fixed("edge", size).build()) {
+        assertThat(pool.printShort()).contains(Integer.toString(size));
+      }
+    }
+  }
+
   @ParameterizedTest
   @EnumSource
   void aLongNameIsKeptWholeAndCutInEveryText(Kind kind) {
