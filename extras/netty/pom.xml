@@ -14,7 +14,6 @@
   <description>A Netty ByteBufAllocator that lists a leaked buffer under the last handler that touched it.</description>
 
   <properties>
-    <skipSecondJdk>false</skipSecondJdk>
   </properties>
 
   <dependencies>

@@ -1,6 +1,5 @@
 package dev.rsrc.netty;
 
-
 import io.netty.buffer.AbstractByteBufAllocatorTest;
 import io.netty.buffer.AbstractByteBufTest;
 import io.netty.buffer.AbstractCompositeByteBufTest;
