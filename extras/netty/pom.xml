@@ -13,9 +13,6 @@
   <name>rsrc-netty</name>
   <description>A Netty ByteBufAllocator that lists a leaked buffer under the last handler that touched it.</description>
 
-  <properties>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>dev.rsrc</groupId>
