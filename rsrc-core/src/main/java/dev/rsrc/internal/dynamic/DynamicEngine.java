@@ -4,7 +4,6 @@ import dev.rsrc.Block;
 import dev.rsrc.internal.memory.BlockEngine;
 import dev.rsrc.internal.memory.BlockHandle;
 import dev.rsrc.internal.memory.Chunk;
-import dev.rsrc.internal.memory.Guards;
 import dev.rsrc.internal.tracking.Invariant;
 import dev.rsrc.internal.tracking.Outcome;
 import dev.rsrc.internal.tracking.Outcome.Refusal;
@@ -96,7 +95,7 @@ final class DynamicEngine extends BlockEngine {
     if (tracker.max() > 0 && tracker.stripes.active() + store.orders() >= tracker.max()) {
       return Refusal.atMax(tracker.max());
     }
-    int bytes = request.size + (guards == null ? 0 : Guards.LENGTH);
+    int bytes = request.size + guardLength;
     return store.order(bytes, bytes, 1, fetched -> delivery = fetched);
   }
 

@@ -15,13 +15,13 @@ public abstract class BlockEngine extends Engine<Block> {
   protected final boolean zeroed;
   protected final boolean wiped;
   protected final @Nullable Guards guards;
+  protected final int guardLength;
 
   /** How many pools lie between this one and the JVM. */
   final int depth;
 
   final boolean onHeap;
   private final MemorySource source;
-  private final int guardLength;
 
   protected BlockEngine(Tracker<Block> tracker, BlockSettings<?> settings) {
     super(tracker);

@@ -1,5 +1,6 @@
 package dev.rsrc.internal.variable;
 
+import dev.rsrc.internal.memory.Sizes;
 import dev.rsrc.internal.tracking.Invariant;
 import dev.rsrc.internal.tracking.Stripe;
 import dev.rsrc.internal.tracking.Tracker;
@@ -184,7 +185,7 @@ final class Heap extends Stripe {
   /** Frees all of a taken node but the bytes between two offsets, and returns what has those. */
   int narrow(int node, int from, int to) {
     int skipped = (from - offsetOf(node)) & -alignment;
-    int kept = (to - offsetOf(node) - skipped + alignment - 1) & -alignment;
+    int kept = Sizes.roundUp(to - offsetOf(node) - skipped, alignment);
     if (skipped == 0) {
       resize(node, kept);
       return node;

@@ -163,8 +163,7 @@ final class VariableEngine extends BlockEngine {
 
   @Override
   protected Stripe newStripe() {
-    return new Heap(
-        tracker, alignment, guards == null ? 0 : Guards.LENGTH, !grows || tracker.maxBytes() > 0);
+    return new Heap(tracker, alignment, guardLength, !grows || tracker.maxBytes() > 0);
   }
 
   @Override
