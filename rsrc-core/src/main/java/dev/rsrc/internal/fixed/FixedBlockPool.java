@@ -8,6 +8,7 @@ import dev.rsrc.internal.memory.TrackedBlockPool;
 import dev.rsrc.internal.tracking.Engine;
 import dev.rsrc.internal.tracking.Ledger;
 import dev.rsrc.internal.tracking.Pass;
+import dev.rsrc.internal.tracking.SlowPath;
 import dev.rsrc.internal.tracking.Tracker;
 import java.time.Duration;
 import java.util.Objects;
@@ -73,7 +74,7 @@ final class FixedBlockPool extends TrackedBlockPool implements FixedPool {
       }
     }
     if (slot == Ledger.NONE) {
-      BlockHandle claimed = (BlockHandle) tracker.allocations.claim(this, name, size, orNull);
+      BlockHandle claimed = (BlockHandle) SlowPath.claim(this, name, size, orNull);
       if (claimed == null) {
         return null;
       }

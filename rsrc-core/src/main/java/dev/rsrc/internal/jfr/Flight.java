@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
  * The door to the Flight Recorder. Loading an event class starts much of the recorder, so none is
  * touched until someone else has started it. That is what "armed" means.
  *
- * <p>The methods for single resources are only called when armed. The others check for themselves.
+ * <p>The events of single resources are only fired if they are recorded. All else checks for
+ * itself.
  */
 public final class Flight {
   private static final boolean PRESENT = ModuleLayer.boot().findModule("jdk.jfr").isPresent();
@@ -50,15 +51,15 @@ public final class Flight {
   }
 
   public static boolean recordsAllocations() {
-    return AllocateEvent.isOn();
+    return isArmed() && AllocateEvent.isOn();
   }
 
   public static boolean recordsFrees() {
-    return FreeEvent.isOn();
+    return isArmed() && FreeEvent.isOn();
   }
 
   public static boolean recordsRenames() {
-    return RenameEvent.isOn();
+    return isArmed() && RenameEvent.isOn();
   }
 
   public static void allocated(Pool<?> pool, long id, String name, int size) {

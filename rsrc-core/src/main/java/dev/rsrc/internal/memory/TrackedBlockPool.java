@@ -6,6 +6,7 @@ import dev.rsrc.Block;
 import dev.rsrc.BlockPool;
 import dev.rsrc.internal.report.Messages;
 import dev.rsrc.internal.tracking.Engine;
+import dev.rsrc.internal.tracking.SlowPath;
 import dev.rsrc.internal.tracking.TrackedPool;
 import dev.rsrc.internal.tracking.Tracker;
 import java.time.Duration;
@@ -34,7 +35,7 @@ public abstract class TrackedBlockPool extends TrackedPool<Block> implements Blo
 
   /** Allocates for arguments that have been checked. An engine overrides it with its fast path. */
   protected @Nullable Block take(String name, int size, boolean orNull) {
-    return tracker.allocations.allocate(this, name, size, orNull);
+    return SlowPath.allocate(this, name, size, orNull);
   }
 
   @Override

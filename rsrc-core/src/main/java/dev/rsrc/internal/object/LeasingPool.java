@@ -5,6 +5,7 @@ import dev.rsrc.ObjectPool;
 import dev.rsrc.internal.tracking.Handle;
 import dev.rsrc.internal.tracking.Ledger;
 import dev.rsrc.internal.tracking.Pass;
+import dev.rsrc.internal.tracking.SlowPath;
 import dev.rsrc.internal.tracking.TrackedPool;
 import java.time.Duration;
 import java.util.Objects;
@@ -38,7 +39,7 @@ final class LeasingPool<T> extends TrackedPool<Lease<T>> implements ObjectPool<T
   private @Nullable Lease<T> take(String name, boolean orNull) {
     Objects.requireNonNull(name, "name");
     if (!tracker.allocatesPlainly()) {
-      return tracker.allocations.allocate(this, name, 0, orNull);
+      return SlowPath.allocate(this, name, 0, orNull);
     }
     ObjectStripe stripe = (ObjectStripe) stripes.home();
     int slot = Ledger.NONE;
@@ -53,7 +54,7 @@ final class LeasingPool<T> extends TrackedPool<Lease<T>> implements ObjectPool<T
       }
     }
     if (slot == Ledger.NONE) {
-      Handle claimed = tracker.allocations.claim(this, name, 0, orNull);
+      Handle claimed = SlowPath.claim(this, name, 0, orNull);
       if (claimed == null) {
         return null;
       }

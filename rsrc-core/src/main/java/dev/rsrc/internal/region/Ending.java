@@ -43,7 +43,7 @@ final class Ending {
   private static boolean tryQuickly(Scope scope, boolean closes) {
     Lot lot = scope.lot;
     Tree tree = scope.tree;
-    Pass pass = scope.tracker.freesPlainly() && !(closes && scope.isRoot()) ? tree.enter() : null;
+    Pass pass = scope.tracker.freesSilently() && !(closes && scope.isRoot()) ? tree.enter() : null;
     if (pass == null) {
       return false;
     }
@@ -184,7 +184,7 @@ final class Ending {
   }
 
   private void dispose(Remains left) {
-    if (!tracker.freesPlainly()) {
+    if (!tracker.freesSilently()) {
       liveBlocks(left).forEach(block -> attempt(() -> tracker.releases.tryFree(block, true)));
     }
     Lot lot = left.lot();

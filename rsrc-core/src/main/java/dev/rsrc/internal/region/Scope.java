@@ -15,6 +15,7 @@ import dev.rsrc.internal.tracking.Engine;
 import dev.rsrc.internal.tracking.Meter;
 import dev.rsrc.internal.tracking.Pass;
 import dev.rsrc.internal.tracking.PoolSettings;
+import dev.rsrc.internal.tracking.SlowPath;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -236,7 +237,7 @@ final class Scope extends TrackedBlockPool implements Region {
       }
     }
     if (slot == NONE) {
-      RegionBlock claimed = (RegionBlock) tracker.allocations.claim(this, name, size, orNull);
+      RegionBlock claimed = (RegionBlock) SlowPath.claim(this, name, size, orNull);
       if (claimed == null) {
         return null;
       }

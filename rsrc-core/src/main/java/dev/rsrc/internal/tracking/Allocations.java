@@ -36,7 +36,7 @@ public final class Allocations<R extends Resource> {
   }
 
   /** Makes a record live and no more. Returns null, if asked to, in place of throwing a refusal. */
-  public @Nullable Handle claim(TrackedPool<R> pool, String name, int size, boolean orNull) {
+  @Nullable Handle claim(TrackedPool<R> pool, String name, int size, boolean orNull) {
     Handle borrowed = borrow(name, size);
     return borrowed != null ? borrowed : claim(new Request(pool, name, size), orNull);
   }
@@ -50,12 +50,7 @@ public final class Allocations<R extends Resource> {
     return conclude(outcome, request, orNull);
   }
 
-  /** Allocates without waiting for a free. */
-  public @Nullable R allocate(TrackedPool<R> pool, String name, int size, boolean orNull) {
-    return allocate(pool, name, size, orNull, null);
-  }
-
-  /** As the other, and fills the resource before {@code onAllocate} sees it. */
+  /** Allocates without waiting for a free, and fills the resource before any helper sees it. */
   public @Nullable R allocate(
       TrackedPool<R> pool, String name, int size, boolean orNull, @Nullable Consumer<R> fill) {
     while (true) {

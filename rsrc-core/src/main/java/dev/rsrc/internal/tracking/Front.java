@@ -8,7 +8,7 @@ import java.util.function.LongPredicate;
  * before the next one is allocated, as most are, then costs no array access at all.
  *
  * <p>Only the fast path and readers without a lock know of it. All others call {@link #fileFront}
- * as they enter the stripe, and find everything in the arrays. The counts always include it.
+ * as they enter the stripe, and find everything in the arrays and in the ledger's counts.
  */
 abstract class Front extends Ledger {
   private static final long ABSENT = -1;
@@ -59,7 +59,7 @@ abstract class Front extends Ledger {
     frontSize = size;
     frontBirth = now;
     nameFront(name);
-    long id = countNew(size);
+    long id = newId();
     VarHandle.storeStoreFence();
     frontId = id;
     return frontSlot;
@@ -74,8 +74,12 @@ abstract class Front extends Ledger {
   }
 
   final void endFront() {
-    countEnd(frontSize);
+
     frontId = VACANT;
+  }
+
+  final int frontSize() {
+    return frontSize;
   }
 
   final int frontBirth() {
@@ -107,6 +111,27 @@ abstract class Front extends Ledger {
     VarHandle.storeStoreFence();
     frontId = ABSENT;
     VarHandle.storeStoreFence();
+    if (id != VACANT) {
+      count(frontSize);
+    }
+  }
+
+  /** Live records. Needs no lock, and never counts the front twice while that is being filed. */
+  final long activeWithFront() {
+    long id = frontId;
+    VarHandle.loadLoadFence();
+    long filed = active();
+    VarHandle.loadLoadFence();
+    return id > 0 && frontId == id ? filed + 1 : filed;
+  }
+
+  /** The sum of their sizes, in the same way. */
+  final long activeBytesWithFront() {
+    long id = frontId;
+    VarHandle.loadLoadFence();
+    long bytes = activeBytes() + frontSize;
+    VarHandle.loadLoadFence();
+    return id > 0 && frontId == id ? bytes : activeBytes();
   }
 
   @Override

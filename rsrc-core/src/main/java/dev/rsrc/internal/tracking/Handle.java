@@ -79,7 +79,7 @@ public abstract class Handle implements Resource {
       }
     }
     name = newName;
-    if (Flight.isArmed() && Flight.recordsRenames()) {
+    if (Flight.recordsRenames()) {
       TrackedPool<?> pool = front();
       Flight.renamed(pool.tracker.root, id, pool.qualify(oldName), pool.qualify(newName));
     }
@@ -88,10 +88,14 @@ public abstract class Handle implements Resource {
 
   @Override
   public final void close() {
-    Tracker<?> tracker = stripe.tracker;
     try {
-      if (!tracker.freesPlainly() || !stripe.release(slot, id)) {
-        tracker.releases.free(this, true);
+      boolean done =
+          stripe.tracker.freesPlainly()
+              && (Flight.recordsFrees()
+                  ? SlowPath.releaseAndAnnounce(front(), stripe, slot, id)
+                  : stripe.release(slot, id));
+      if (!done) {
+        SlowPath.free(this);
       }
     } finally {
       // A sampled handle must not look abandoned while it is being freed.
@@ -101,8 +105,8 @@ public abstract class Handle implements Resource {
 
   /** Fires the event of its allocation. */
   public final void announce() {
-    if (Flight.isArmed() && Flight.recordsAllocations()) {
-      Flight.allocated(stripe.tracker.root, id, front().qualify(name), size());
+    if (Flight.recordsAllocations()) {
+      SlowPath.announce(front(), id, name, size());
     }
   }
 

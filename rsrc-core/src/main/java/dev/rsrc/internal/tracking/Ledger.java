@@ -60,14 +60,16 @@ public abstract class Ledger extends StripeLock {
 
   /** Makes a record live, and returns its new id. */
   public final long open(int slot, String name, int size) {
-    long id = countNew(size);
+    count(size);
+    long id = newId();
     write(slot, id, name, size, Clock.now());
     return id;
   }
 
   /** Ends a live record. The slot is then the engine's, to link or recycle. */
   public final void end(int slot) {
-    countEnd(sizeAt(slot));
+    active--;
+    activeBytes -= sizeAt(slot);
     words[2 * slot] = ~NONE;
   }
 
@@ -80,8 +82,7 @@ public abstract class Ledger extends StripeLock {
   /** Moves a live record here from another slot, which is then the engine's. */
   public final void adopt(int slot, Ledger from, int fromSlot, int size) {
     write(slot, from.idAt(fromSlot), from.nameAt(fromSlot), size, from.birthAt(fromSlot));
-    active++;
-    activeBytes += size;
+    count(size);
     from.end(fromSlot);
   }
 
@@ -131,6 +132,7 @@ public abstract class Ledger extends StripeLock {
     return sizeIn(words[2 * slot + 1]);
   }
 
+  /** The live records in the arrays. */
   public final long active() {
     return active;
   }
@@ -288,18 +290,15 @@ public abstract class Ledger extends StripeLock {
     }
   }
 
-  /** Counts a new resource, and returns its id. */
-  final long countNew(int size) {
-    active++;
-    activeBytes += size;
+  final long newId() {
     long id = nextId;
     nextId = id + idStep;
     return id;
   }
 
-  final void countEnd(int size) {
-    active--;
-    activeBytes -= size;
+  final void count(int size) {
+    active++;
+    activeBytes += size;
   }
 
   final void write(int slot, long id, String name, int size, int birth) {

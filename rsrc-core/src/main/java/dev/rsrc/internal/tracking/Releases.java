@@ -46,6 +46,14 @@ public final class Releases<R extends Resource> {
     end(handle, true, false);
   }
 
+  /** Fires the event of a free. */
+  static void announce(TrackedPool<?> pool, long id, String name, int size, int birth) {
+    if (Flight.recordsFrees()) {
+      long held = Clock.millisBetween(birth, Clock.now());
+      Flight.freed(pool.tracker.root, id, pool.qualify(name), size, held);
+    }
+  }
+
   /** Frees a resource that never reached its owner, unless a helper has done so. */
   void freeAfterFailure(Handle handle, Throwable failure) {
     try {
@@ -74,7 +82,7 @@ public final class Releases<R extends Resource> {
 
   private boolean tryFree(Handle handle, boolean reusable, @Nullable Consumer<? super R> helper) {
     if (helper == null && !tracker.engine.retires()) {
-      return (reusable && endFront(handle)) || end(handle, reusable, false);
+      return end(handle, reusable, false);
     }
     if (!markClosing(handle)) {
       return false;
@@ -161,36 +169,8 @@ public final class Releases<R extends Resource> {
     } finally {
       handle.letGo(pass);
     }
-    announce(handle, name, size, birth);
+    announce(handle.front(), handle.id, name, size, birth);
     return true;
-  }
-
-  /** Spares a pool that is being recorded the filing of its front. */
-  private boolean endFront(Handle handle) {
-    Stripe stripe = handle.stripe;
-    Pass pass = stripe.isFront(handle.id) ? stripe.enter() : null;
-    if (pass == null) {
-      return false;
-    }
-    String name = stripe.frontName();
-    int birth = stripe.frontBirth();
-    try {
-      if (!stripe.isFront(handle.id)) {
-        return false;
-      }
-      stripe.endFront();
-    } finally {
-      pass.exit();
-    }
-    announce(handle, name, handle.size(), birth);
-    return true;
-  }
-
-  private void announce(Handle handle, String name, int size, int birth) {
-    if (Flight.isArmed()) {
-      long held = Clock.millisBetween(birth, Clock.now());
-      Flight.freed(tracker.root, handle.id, handle.front().qualify(name), size, held);
-    }
   }
 
   private void endLocked(Stripe stripe, int slot, boolean reusable) {

@@ -73,6 +73,37 @@ public abstract class Stripe extends Front {
     }
   }
 
+  /** As {@link #release}, and fires the event with what the record said last. */
+  final boolean releaseAndAnnounce(TrackedPool<?> pool, int slot, long id) {
+    Pass pass = enter();
+    if (pass == null) {
+      return false;
+    }
+    String name;
+    int size;
+    int birth;
+    try {
+      if (isFront(id)) {
+        name = frontName();
+        size = frontSize();
+        birth = frontBirth();
+        endFront();
+      } else if (holdsUnclosed(slot, id)) {
+        name = nameAt(slot);
+        size = sizeAt(slot);
+        birth = birthAt(slot);
+        end(slot);
+        keepLocal(slot);
+      } else {
+        return false;
+      }
+    } finally {
+      pass.exit();
+    }
+    Releases.announce(pool, id, name, size, birth);
+    return true;
+  }
+
   /** Renames the front, and returns its old name. Returns null if the resource is not there. */
   final @Nullable String renameFront(long id, String name) {
     Pass pass = isFront(id) ? enter() : null;

@@ -52,7 +52,7 @@ abstract class StripeLock extends Padding {
       }
       pass.exit();
     }
-    return enterShared();
+    return SlowPath.enterShared(this);
   }
 
   /** Keeps everyone out until {@link #reopen}. Only for the holder of the pool lock. */
@@ -72,7 +72,7 @@ abstract class StripeLock extends Padding {
     shared.exit();
   }
 
-  private @Nullable Pass enterShared() {
+  final @Nullable Pass enterShared() {
     if ((collisions >= CROWD || !shared.tryClose(Pass.HELD)) && !awaitShared()) {
       return null;
     }

@@ -52,7 +52,7 @@ public final class Stripes {
     List<Stripe> stripes = all;
     long sum = 0;
     for (int index = 0; index < stripes.size(); index++) {
-      sum += stripes.get(index).active();
+      sum += stripes.get(index).activeWithFront();
     }
     return sum;
   }
@@ -61,7 +61,7 @@ public final class Stripes {
   public long activeBytes() {
     long sum = 0;
     for (Stripe stripe : all) {
-      sum += stripe.activeBytes();
+      sum += stripe.activeBytesWithFront();
     }
     return sum;
   }

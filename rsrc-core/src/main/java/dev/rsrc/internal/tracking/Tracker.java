@@ -92,9 +92,14 @@ public final class Tracker<R extends Resource> {
     return allocatesPlainly;
   }
 
-  /** Whether a free is done once its record has ended. */
-  public boolean freesPlainly() {
-    return freesPlainly && !(Flight.isArmed() && Flight.recordsFrees());
+  /** Whether a free is done once its record has ended and that is announced. */
+  boolean freesPlainly() {
+    return freesPlainly;
+  }
+
+  /** Whether records may end in bulk, since neither a helper nor a recording wants to know. */
+  public boolean freesSilently() {
+    return freesPlainly && !Flight.recordsFrees();
   }
 
   /** Fills the pool and makes it known. If filling fails, what was fetched is given back. */

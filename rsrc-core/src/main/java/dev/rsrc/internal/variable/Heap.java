@@ -120,6 +120,11 @@ final class Heap extends Stripe {
         return node;
       }
     }
+    return OutOfLine.cutFromHoles(this, length);
+  }
+
+  /** As {@link #allocate}, but passes over the blocks that wait unmerged. */
+  int cutFromHoles(int length) {
     return length == 0 ? newEmptyNode() : cut(holes.findQuickly(length), length);
   }
 
@@ -246,7 +251,7 @@ final class Heap extends Stripe {
       unmerged++;
       unmergedRoom -= length;
     } else {
-      free(node);
+      OutOfLine.free(this, node);
     }
   }
 

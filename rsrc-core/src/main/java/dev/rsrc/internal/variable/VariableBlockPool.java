@@ -10,6 +10,7 @@ import dev.rsrc.internal.memory.TrackedBlockPool;
 import dev.rsrc.internal.tracking.Handle;
 import dev.rsrc.internal.tracking.Ledger;
 import dev.rsrc.internal.tracking.Pass;
+import dev.rsrc.internal.tracking.SlowPath;
 import java.nio.ByteBuffer;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -74,7 +75,7 @@ final class VariableBlockPool extends TrackedBlockPool implements VariablePool {
       }
     }
     if (slot == Ledger.NONE) {
-      Handle claimed = tracker.allocations.claim(this, name, size, orNull);
+      Handle claimed = SlowPath.claim(this, name, size, orNull);
       if (claimed == null) {
         return null;
       }
