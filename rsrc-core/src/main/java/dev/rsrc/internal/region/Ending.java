@@ -50,11 +50,12 @@ final class Ending {
     try {
       if (lot.state != Lot.State.OPEN
           || lot.newestEntry != null
+          || !tree.endings.isEmpty()
           || tree.closing() > 0
           || !tree.spares.acceptsAll(lot.chunks)) {
         return false;
       }
-      scope.engine.clear(lot, lot.newestRecord, lot.chunks);
+      scope.engine.clearAlone(lot);
       empty(lot);
       if (closes) {
         tree.end(lot.slot);

@@ -125,9 +125,20 @@ final class RegionEngine extends BlockEngine {
   }
 
   /**
-   * Inside the stripe: ends the records and takes the chunks back. Without the pool lock, only for
-   * chunks that the spares all accept, and only if no block is being freed.
+   * Inside the stripe: ends all that a region has. Only if its counts cover nothing else, no block
+   * is being freed, and the spares accept all of its chunks.
    */
+  void clearAlone(Lot lot) {
+    tree.highWater = Math.max(tree.highWater, tree.active());
+    long count = lot.parent == null ? tree.active() : lot.active;
+    long bytes = lot.parent == null ? tree.activeBytes() : lot.activeBytes;
+    tree.recycleAll(lot.newestRecord);
+    tree.countEnds(count, bytes);
+    Tree.uncount(lot, count, bytes);
+    takeBack(lot, lot.chunks);
+  }
+
+  /** Under the pool lock: ends the records and takes the chunks back. */
   void clear(Lot lot, int newestRecord, @Nullable Chunk chunks) {
     tree.highWater = Math.max(tree.highWater, tree.active());
     long count = 0;
@@ -149,16 +160,7 @@ final class RegionEngine extends BlockEngine {
     }
     tree.countEnds(count - staying, bytes - stayingBytes);
     Tree.uncount(lot, count, bytes);
-    Chunk next = chunks;
-    while (next != null) {
-      Chunk chunk = next;
-      next = chunk.next;
-      Tree.countReserved(lot, -chunk.size());
-      Chunk unwanted = chunk.isPinned() ? chunk : tree.spares.swapIn(chunk);
-      if (unwanted != null) {
-        store.release(unwanted);
-      }
-    }
+    takeBack(lot, chunks);
   }
 
   /** Under the pool lock: zeroes the chunks of a child and its descendants. */
@@ -305,6 +307,19 @@ final class RegionEngine extends BlockEngine {
             !spare.contains(chunk)
                 && (long) tree.offsetOf(slot) + tree.sizeAt(slot) <= chunk.size(),
             "a live block lies in a chunk that is in use");
+      }
+    }
+  }
+
+  private void takeBack(Lot lot, @Nullable Chunk chunks) {
+    Chunk next = chunks;
+    while (next != null) {
+      Chunk chunk = next;
+      next = chunk.next;
+      Tree.countReserved(lot, -chunk.size());
+      Chunk unwanted = chunk.isPinned() ? chunk : tree.spares.swapIn(chunk);
+      if (unwanted != null) {
+        store.release(unwanted);
       }
     }
   }

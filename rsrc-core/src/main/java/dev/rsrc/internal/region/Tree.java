@@ -98,6 +98,13 @@ final class Tree extends Stripe {
     return slot;
   }
 
+  /** Recycles a region's list of records, be they live or not. The counts are the caller's. */
+  void recycleAll(int newest) {
+    for (int slot = newest; slot != NONE; slot = olderOf(slot)) {
+      recycle(slot);
+    }
+  }
+
   /** Takes ended records out of the counts of a child and its ancestors below the root. */
   static void uncount(Lot lot, long records, long bytes) {
     for (Lot up = lot; up.parent != null; up = up.parent) {

@@ -69,7 +69,11 @@ abstract class Front extends Ledger {
     return frontId == id;
   }
 
-  final boolean isFrontVacant() {
+  protected final boolean isFrontLive() {
+    return frontId > 0;
+  }
+
+  protected final boolean isFrontVacant() {
     return frontId == VACANT;
   }
 
@@ -78,7 +82,7 @@ abstract class Front extends Ledger {
     frontId = VACANT;
   }
 
-  final int frontSize() {
+  protected final int frontSize() {
     return frontSize;
   }
 
@@ -98,7 +102,7 @@ abstract class Front extends Ledger {
   }
 
   /** Puts the front's record, or its free resource, where all the others are. */
-  final void fileFront() {
+  protected final void fileFront() {
     long id = frontId;
     if (id == ABSENT) {
       return;

@@ -212,7 +212,7 @@ public abstract class Ledger extends StripeLock {
     nextId = firstId;
   }
 
-  final long activeBytes() {
+  public final long activeBytes() {
     return activeBytes;
   }
 

@@ -28,15 +28,6 @@ public abstract class Stripe extends Front {
   /** A guess, from outside, at whether this stripe may still hand something out. */
   protected abstract boolean hasSpare();
 
-  /** Inside the stripe: makes a record live under {@link #nextId}. Returns its slot or NONE. */
-  public final int openLocal(String name, int size) {
-    int slot = takeLocal(size);
-    if (slot != NONE) {
-      open(slot, name, size);
-    }
-    return slot;
-  }
-
   /** Allocates without the pool lock. Returns the slot of a live, filed record, or NONE. */
   final int take(String name, int size) {
     Pass pass = enter();
@@ -45,7 +36,11 @@ public abstract class Stripe extends Front {
     }
     try {
       fileFront();
-      return openLocal(name, size);
+      int slot = takeLocal(size);
+      if (slot != NONE) {
+        open(slot, name, size);
+      }
+      return slot;
     } finally {
       pass.exit();
     }

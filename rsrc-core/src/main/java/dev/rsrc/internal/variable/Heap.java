@@ -108,6 +108,18 @@ final class Heap extends Stripe {
     recycle(node);
   }
 
+  /** Inside the stripe: as {@link #openAny}, where only a block of the same size can be reused. */
+  int openSized(String name, int size) {
+    if (isFrontVacant()) {
+      if (frontSize() == size) {
+        noteHoles();
+      } else {
+        fileFront();
+      }
+    }
+    return openAny(name, size);
+  }
+
   /** Finds room of this aligned length in constant time. Returns its node or NONE. */
   int allocate(int length) {
     int list = length >>> unitBits;
@@ -221,7 +233,7 @@ final class Heap extends Stripe {
 
   @Override
   protected int takeLocal(int size) {
-    if (active() >= quota) {
+    if (!hasSpare()) {
       return NONE;
     }
     int node;
@@ -231,8 +243,8 @@ final class Heap extends Stripe {
       // The slow path meets it again, and knows how to report it.
       return NONE;
     }
-    if (node != NONE && holeCount() < fewestHoles) {
-      fewestHoles = holeCount();
+    if (node != NONE) {
+      noteHoles();
     }
     return node;
   }
@@ -257,12 +269,18 @@ final class Heap extends Stripe {
 
   @Override
   protected boolean hasSpare() {
-    return active() < quota;
+    return active() + (isFrontLive() ? 1 : 0) < quota;
   }
 
   @Override
   protected void resizeEngineArrays(int capacity) {
     nodes = published(Arrays.copyOf(nodes, FIELDS * capacity));
+  }
+
+  private void noteHoles() {
+    if (holeCount() < fewestHoles) {
+      fewestHoles = holeCount();
+    }
   }
 
   private int cut(int hole, int length) {

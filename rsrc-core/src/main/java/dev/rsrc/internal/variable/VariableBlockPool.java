@@ -69,7 +69,7 @@ final class VariableBlockPool extends TrackedBlockPool implements VariablePool {
     if (pass != null) {
       try {
         id = stripe.nextId();
-        slot = stripe.openLocal(name, size);
+        slot = stripe.openSized(name, size);
       } finally {
         pass.exit();
       }

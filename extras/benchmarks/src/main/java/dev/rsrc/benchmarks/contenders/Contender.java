@@ -5,6 +5,9 @@ public interface Contender extends AutoCloseable {
   /** The size of every buffer, in the workloads that have only one. */
   int BLOCK_SIZE = 256;
 
+  /** Every event has it, and takes longer for each character, so all pools have the same. */
+  String POOL_NAME = "bench";
+
   Object allocate(int size);
 
   void free(Object buffer);

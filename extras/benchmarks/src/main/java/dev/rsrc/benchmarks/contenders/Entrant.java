@@ -1,6 +1,7 @@
 package dev.rsrc.benchmarks.contenders;
 
 import static dev.rsrc.benchmarks.contenders.Contender.BLOCK_SIZE;
+import static dev.rsrc.benchmarks.contenders.Contender.POOL_NAME;
 
 import dev.rsrc.Pools;
 import io.netty.buffer.AdaptiveByteBufAllocator;
@@ -41,11 +42,11 @@ public enum Entrant {
 
   public Contender open() {
     return switch (this) {
-      case FIXED -> new RsrcBlocks(Pools.fixed("fixed", BLOCK_SIZE).build());
+      case FIXED -> new RsrcBlocks(Pools.fixed(POOL_NAME, BLOCK_SIZE).build());
       case OBJECTS -> new RsrcObjects();
-      case VARIABLE -> new RsrcBlocks(Pools.variable("variable").build());
-      case DYNAMIC -> new RsrcBlocks(Pools.dynamic("dynamic").build());
-      case REGION -> new RsrcRegion(Pools.region("region").unsynchronized().build());
+      case VARIABLE -> new RsrcBlocks(Pools.variable(POOL_NAME).build());
+      case DYNAMIC -> new RsrcBlocks(Pools.dynamic(POOL_NAME).build());
+      case REGION -> new RsrcRegion(Pools.region(POOL_NAME).unsynchronized().build());
       case NETTY_ADAPTIVE -> new Netty(Level.DISABLED, () -> new AdaptiveByteBufAllocator(true));
       case NETTY_POOLED -> new Netty(Level.DISABLED, () -> new PooledByteBufAllocator(true));
       case NETTY_PARANOID -> new Netty(Level.PARANOID, () -> new AdaptiveByteBufAllocator(true));

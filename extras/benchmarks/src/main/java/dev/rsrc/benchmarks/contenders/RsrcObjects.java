@@ -6,7 +6,7 @@ import dev.rsrc.Pools;
 
 final class RsrcObjects implements Contender {
   private final ObjectPool<byte[]> pool =
-      Pools.objects("objects", () -> new byte[BLOCK_SIZE]).build();
+      Pools.objects(POOL_NAME, () -> new byte[BLOCK_SIZE]).build();
 
   @Override
   public Object allocate(int size) {

@@ -1,5 +1,6 @@
 package dev.rsrc.benchmarks.workloads;
 
+import dev.rsrc.benchmarks.contenders.Contender;
 import java.time.Duration;
 import jdk.jfr.Event;
 import jdk.jfr.Recording;
@@ -19,7 +20,7 @@ public class Recorded {
   /** The fields of rsrc's own event for an allocation. */
   @StackTrace(false)
   static final class BareEvent extends Event {
-    String pool = "fixed";
+    String pool = Contender.POOL_NAME;
     long poolId = 1;
     long resourceId;
     String name = "rx";
