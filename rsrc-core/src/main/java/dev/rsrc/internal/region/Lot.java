@@ -32,7 +32,7 @@ final class Lot extends Entry {
   int bigBlockSize;
   Chunk current = Chunk.EMPTY;
   int used;
-  int newestOffset;
+
   @Nullable Chunk chunks;
   int newestRecord = Ledger.NONE;
   @Nullable Entry newestEntry;
@@ -53,10 +53,9 @@ final class Lot extends Entry {
     depth = parent == null ? 0 : parent.depth + 1;
   }
 
-  void count(int size) {
-    allocations++;
-    active++;
-    activeBytes += size;
+  /** What is left of the current chunk. A closed region has none. */
+  int room() {
+    return current.size() - used;
   }
 
   boolean takesRequests() {

@@ -57,7 +57,7 @@ final class RegionEngine extends BlockEngine {
 
   RegionEngine(Tracker<Block> tracker, RegionSettings settings) {
     super(tracker, settings);
-    tree = new Tree(tracker);
+    tree = new Tree(tracker, this);
   }
 
   /** Checks sizes, in which 0 stands for the default, and sets them. */
@@ -79,48 +79,50 @@ final class RegionEngine extends BlockEngine {
     tree.spares.allow(lot.chunkSize);
   }
 
-  /**
-   * Inside the stripe: makes a block live if that needs no new memory. Returns its slot or NONE.
-   */
-  int openAtHand(Lot lot, String name, int size) {
-    int slot;
+  /** Inside the stripe: readies the run for a block, if that needs no new memory. */
+  boolean prepareRun(Lot lot, int size) {
+    // An empty block may lie in no chunk at all, which the slow path knows how to say.
+    if (size == 0) {
+      return false;
+    }
     try {
-      // An empty block may lie in no chunk at all, which the slow path knows how to say.
-      slot = size == 0 || isAtRootsMax() ? NONE : takeAtHand(lot, size);
+      tree.recycle(tree.newRecord());
     } catch (OutOfMemoryError e) {
       // The slow path meets it again, and knows how to report it.
-      return NONE;
+      return false;
     }
-    if (slot != NONE) {
-      tree.open(slot, name, size);
+    if (!tree.continues(lot)) {
+      tree.fileFront();
     }
-    return slot;
+    if (allowance(lot) <= 0 || !findsRoom(lot, size)) {
+      return false;
+    }
+    // Moving on to another chunk may have filed it too.
+    if (!tree.continues(lot)) {
+      tree.start(lot, allowance(lot));
+    }
+    return true;
   }
 
-  boolean isAtRootsMax() {
+  /** How many more records the limits allow a region. Children's counts leave out the run. */
+  private long allowance(Lot lot) {
     long max = tracker.max();
-    return max > 0 && tree.active() >= max;
+    long least = max > 0 ? max - tree.active() : Long.MAX_VALUE;
+    for (Lot up = hasLimitedChildren ? lot : null; up != null; up = up.parent) {
+      least = up.max > 0 ? Math.min(least, up.max - up.active) : least;
+    }
+    return least;
   }
 
-  private int takeAtHand(Lot lot, int size) {
-    int length = footprint(size);
-    if (!lot.takesRequests() || regionAtMax(lot) != null) {
-      return NONE;
-    }
-    if (length > lot.current.size() - lot.used && !startSpareChunk(lot, size)) {
-      return NONE;
-    }
-    int offset = lot.used;
-    int slot = tree.place(lot, lot.current.index(), offset, size);
-    lot.newestOffset = offset;
-    lot.used = offset + length;
-    return slot;
+  private boolean findsRoom(Lot lot, int size) {
+    return lot.takesRequests() && (footprint(size) <= lot.room() || startSpareChunk(lot, size));
   }
 
   /** Inside the stripe: takes the record of a child. Returns its slot or NONE. */
   int takeChild(Lot parent) {
-    return parent.takesRequests() && regionAtMax(parent) == null
-        ? tree.place(parent, Tree.CHILD, 0, 0)
+    tree.fileFront();
+    return parent.takesRequests() && allowance(parent) > 0
+        ? tree.newRecord(parent, Tree.CHILD, 0, 0)
         : NONE;
   }
 
@@ -129,6 +131,7 @@ final class RegionEngine extends BlockEngine {
    * is being freed, and the spares accept all of its chunks.
    */
   void clearAlone(Lot lot) {
+    tree.dropOrFile(lot);
     tree.highWater = Math.max(tree.highWater, tree.active());
     long count = lot.parent == null ? tree.active() : lot.active;
     long bytes = lot.parent == null ? tree.activeBytes() : lot.activeBytes;
@@ -176,10 +179,10 @@ final class RegionEngine extends BlockEngine {
   }
 
   long roomIn(Lot lot) {
-    int rest = lot.current.size() - lot.used;
+
     int spare = tree.spares.has(lot.chunkSize) ? sizeThatFits(lot.chunkSize) : 0;
     int inSpare = lot.current == Chunk.EMPTY ? spare : Math.min(spare, lot.bigBlockSize);
-    return lot.takesRequests() ? Math.max(sizeThatFits(rest), inSpare) : 0;
+    return lot.takesRequests() ? Math.max(sizeThatFits(lot.room()), inSpare) : 0;
   }
 
   @Override
@@ -218,8 +221,13 @@ final class RegionEngine extends BlockEngine {
     if (delivered != null && delivered.size() == lot.chunkSize && tree.spares.stack(delivered)) {
       delivery = delivered = null;
     }
-    int slot = takeAtHand(lot, request.size);
-    return slot != NONE ? request.grant(tree, slot) : takeNewMemory(request, lot, delivered);
+    tree.reserveRecord();
+    if (!findsRoom(lot, request.size)) {
+      return takeNewMemory(request, lot, delivered);
+    }
+    int offset = lot.used;
+    lot.used += footprint(request.size);
+    return request.grant(tree, tree.newRecord(lot, lot.current.index(), offset, request.size));
   }
 
   @Override
@@ -300,6 +308,9 @@ final class RegionEngine extends BlockEngine {
     tree.spares.forEach(chunk -> Invariant.check(spare.add(chunk), "a chunk is spare once"));
     long inUse = store.all().filter(chunk -> !spare.contains(chunk)).mapToLong(Chunk::size).sum();
     Invariant.equal("bytes that regions hold", inUse, root.reserved);
+    if (tree.endings.isEmpty() && stragglers.isEmpty()) {
+      tree.verifyChildren();
+    }
     for (int slot = 0; slot < tree.slotLimit(); slot++) {
       if (tree.isLive(slot) && tree.chunkIndexOf(slot) > 0 && !stragglers.containsKey(slot)) {
         Chunk chunk = store.at(tree.chunkIndexOf(slot));
@@ -328,12 +339,10 @@ final class RegionEngine extends BlockEngine {
     if (isBig(lot, size) || regionAtMaxBytes(lot, lot.chunkSize) != null) {
       return false;
     }
-    tree.reserveRecord();
     Chunk spare = tree.spares.take(lot.chunkSize);
     if (spare != null) {
       Tree.assign(lot, spare);
-      lot.current = spare;
-      lot.used = 0;
+      tree.moveOn(lot, spare);
     }
     return spare != null;
   }
@@ -349,7 +358,6 @@ final class RegionEngine extends BlockEngine {
     if (delivered != null && store.isOverLimit()) {
       return Refusal.atMaxBytes(tracker.maxBytes());
     }
-    tree.reserveRecord();
     Chunk chunk = delivered != null ? delivered : atHandFor(lot, wanted);
     if (chunk == null) {
       return order(request, lot, length, wanted);
@@ -360,7 +368,7 @@ final class RegionEngine extends BlockEngine {
       lot.current = chunk;
       lot.used = length;
     }
-    return request.grant(tree, tree.place(lot, chunk.index(), 0, request.size));
+    return request.grant(tree, tree.newRecord(lot, chunk.index(), 0, request.size));
   }
 
   private @Nullable Chunk atHandFor(Lot lot, int size) {

@@ -71,7 +71,7 @@ final class Scope extends TrackedBlockPool implements Region {
     Pass pass = tree.enter();
     if (pass != null) {
       try {
-        int slot = engine.isAtRootsMax() ? NONE : engine.takeChild(lot);
+        int slot = engine.takeChild(lot);
         if (slot != NONE) {
           child.adopt(slot);
         }
@@ -228,10 +228,14 @@ final class Scope extends TrackedBlockPool implements Region {
     Pass pass = tree.enter();
     if (pass != null) {
       try {
-        slot = OutOfLine.openAtHand(engine, lot, name, size);
-        id = tree.nextId() - 1;
-        chunk = lot.current;
-        offset = lot.newestOffset;
+        int length = engine.footprint(size);
+        if ((size > 0 && length <= lot.room() && tree.continues(lot) && tree.hasSpareRecord())
+            || OutOfLine.prepareRun(engine, lot, size)) {
+          id = tree.nextId();
+          chunk = lot.current;
+          offset = lot.used;
+          slot = OutOfLine.append(tree, lot, name, size, length);
+        }
       } finally {
         pass.exit();
       }

@@ -1,7 +1,7 @@
 package dev.rsrc.internal.region;
 
 import dev.rsrc.internal.memory.Chunk;
-import dev.rsrc.internal.tracking.Stripe;
+import dev.rsrc.internal.tracking.Invariant;
 import dev.rsrc.internal.tracking.Tracker;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * The one stripe of a root and all its descendants. Each block's record says which region has it,
  * and stays on that region's list, live or not, until the region ends.
  */
-final class Tree extends Stripe {
+final class Tree extends Run {
   /** The chunk index in the record of a child. */
   static final int CHILD = -1;
 
@@ -36,8 +36,11 @@ final class Tree extends Stripe {
 
   private int[] places = new int[FIELDS * FIRST_SLOT];
 
-  Tree(Tracker<?> tracker) {
+  private final RegionEngine engine;
+
+  Tree(Tracker<?> tracker, RegionEngine engine) {
     super(tracker);
+    this.engine = engine;
   }
 
   void setLot(int slot, @Nullable Lot lot) {
@@ -78,24 +81,38 @@ final class Tree extends Stripe {
   }
 
   /** Takes a record for a block or a child, and counts it in the region and its ancestors. */
-  int place(Lot lot, int chunkIndex, int offset, int size) {
+  int newRecord(Lot lot, int chunkIndex, int offset, int size) {
     int slot = newRecord();
-    int[] known = places;
-    int at = FIELDS * slot;
-    known[at + OWNER] = lot.slot;
-    known[at + CHUNK] = chunkIndex;
-    known[at + OFFSET] = offset;
+    place(slot, lot, chunkIndex, offset, lot.newestRecord);
     if (chunkIndex != CHILD) {
-      known[at + OLDER] = lot.newestRecord;
       lot.newestRecord = slot;
     }
-    if (lot.parent != null) {
-      lot.count(size);
-      for (Lot up = lot.parent; up.parent != null; up = up.parent) {
-        up.count(size);
-      }
-    }
+    count(lot, 1, size);
     return slot;
+  }
+
+  @Override
+  void place(int slot, Lot owner, int chunkIndex, int offset, int older) {
+    int[] known = places;
+    int at = FIELDS * slot;
+    known[at + OWNER] = owner.slot;
+    known[at + OLDER] = older;
+    known[at + CHUNK] = chunkIndex;
+    known[at + OFFSET] = offset;
+  }
+
+  @Override
+  int footprint(int size) {
+    return engine.footprint(size);
+  }
+
+  /** Puts new records into the counts of a child and its ancestors below the root. */
+  static void count(Lot lot, long records, long bytes) {
+    for (Lot up = lot; up.parent != null; up = up.parent) {
+      up.allocations += records;
+      up.active += records;
+      up.activeBytes += bytes;
+    }
   }
 
   /** Recycles a region's list of records, be they live or not. The counts are the caller's. */
@@ -111,6 +128,27 @@ final class Tree extends Stripe {
       up.highWater = Math.max(up.highWater, up.active);
       up.active -= records;
       up.activeBytes -= bytes;
+    }
+  }
+
+  /** Checks each child's counts against its own records and its children's counts. */
+  void verifyChildren() {
+    long[] records = new long[slotLimit()];
+    long[] bytes = new long[slotLimit()];
+    for (int slot = FIRST_SLOT; slot < slotLimit(); slot++) {
+      if (isLive(slot)) {
+        Lot child = lots[slot];
+        int owner = ownerOf(slot).slot;
+        records[owner] += child == null ? 1 : 1 + child.active;
+        bytes[owner] += child == null ? sizeAt(slot) : child.activeBytes;
+      }
+    }
+    for (int slot = FIRST_SLOT; slot < slotLimit(); slot++) {
+      Lot child = lots[slot];
+      if (child != null) {
+        Invariant.equal("resources of a child", records[slot], child.active);
+        Invariant.equal("bytes of a child", bytes[slot], child.activeBytes);
+      }
     }
   }
 
@@ -135,6 +173,7 @@ final class Tree extends Stripe {
 
   @Override
   protected void keepLocal(int slot) {
+    fileFront();
     highWater = Math.max(highWater, active() + 1);
     uncount(ownerOf(slot), 1, sizeAt(slot));
   }

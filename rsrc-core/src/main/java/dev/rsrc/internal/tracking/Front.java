@@ -10,7 +10,7 @@ import java.util.function.LongPredicate;
  * <p>Only the fast path and readers without a lock know of it. All others call {@link #fileFront}
  * as they enter the stripe, and find everything in the arrays and in the ledger's counts.
  */
-abstract class Front extends Ledger {
+abstract class Front extends Drafts {
   private static final long ABSENT = -1;
 
   /** The front has a slot, whose resource is free. */
@@ -34,7 +34,7 @@ abstract class Front extends Ledger {
 
   /** Whether this resource is live, which includes the time in which it is being freed. */
   public final boolean holds(int slot, long id) {
-    return frontId == id || holdsFiled(slot, id) || wasJustFiled(slot, id);
+    return frontId == id || isDraft(id) || holdsFiled(slot, id) || wasJustFiled(slot, id);
   }
 
   /**
@@ -102,7 +102,7 @@ abstract class Front extends Ledger {
   }
 
   /** Puts the front's record, or its free resource, where all the others are. */
-  protected final void fileFront() {
+  protected void fileFront() {
     long id = frontId;
     if (id == ABSENT) {
       return;

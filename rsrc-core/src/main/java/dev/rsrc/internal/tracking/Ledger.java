@@ -164,19 +164,33 @@ public abstract class Ledger extends StripeLock {
 
   /** Takes an empty record. */
   public final int newRecord() {
-    int slot = firstSpare;
-    if (slot == NONE) {
-      reserveRecord();
-      return neverUsed++;
+    if (hasSpareRecord()) {
+      return takeSpareRecord();
     }
+    reserveRecord();
+    return neverUsed++;
+  }
+
+  /** Whether a record has been recycled, so that the next one needs no growth. */
+  public final boolean hasSpareRecord() {
+    return firstSpare != NONE;
+  }
+
+  final int takeSpareRecord() {
+    int slot = firstSpare;
     firstSpare = nextOf(slot);
     return slot;
   }
 
   /** Takes back a record that stands for nothing any more. */
   public final void recycle(int slot) {
-    link(slot, firstSpare);
-    firstSpare = slot;
+    recycleLinked(slot, slot);
+  }
+
+  /** Takes back records of which each links to the next. */
+  public final void recycleLinked(int first, int last) {
+    link(last, firstSpare);
+    firstSpare = first;
   }
 
   /** Gives the arrays back. Only for an engine that has no use for any record. */
@@ -302,9 +316,18 @@ public abstract class Ledger extends StripeLock {
   }
 
   final void write(int slot, long id, String name, int size, int birth) {
-    long[] records = words;
-    records[2 * slot + 1] = pack(birth, size);
+    describe(slot, name, size, birth);
+    publish(slot, id);
+  }
+
+  final void describe(int slot, String name, int size, int birth) {
+    words[2 * slot + 1] = pack(birth, size);
     setName(slot, name);
+  }
+
+  /** Shows readers a record that has been described. */
+  protected final void publish(int slot, long id) {
+    long[] records = words;
     VarHandle.storeStoreFence();
     records[2 * slot] = id;
   }

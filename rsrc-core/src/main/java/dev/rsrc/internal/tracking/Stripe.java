@@ -1,5 +1,6 @@
 package dev.rsrc.internal.tracking;
 
+import java.lang.invoke.VarHandle;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -114,6 +115,19 @@ public abstract class Stripe extends Front {
       return oldName;
     } finally {
       pass.exit();
+    }
+  }
+
+  /** Lets a scan see the drafts. A stripe that is shut has none. */
+  final void fileDrafts() {
+    VarHandle.acquireFence();
+    Pass pass = hasDrafts() ? enter() : null;
+    if (pass != null) {
+      try {
+        fileFront();
+      } finally {
+        pass.exit();
+      }
     }
   }
 

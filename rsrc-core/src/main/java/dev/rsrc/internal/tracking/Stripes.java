@@ -74,6 +74,7 @@ public final class Stripes {
     List<LongPredicate> later =
         tracker.lock.glance(() -> all.stream().map(Stripe::laterIds).toList());
     for (int index = 0; index < later.size(); index++) {
+      all.get(index).fileDrafts();
       all.get(index).forEachLive(later.get(index), visitor);
     }
   }
