@@ -1,38 +1,58 @@
 package dev.rsrc.benchmarks;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
+import org.openjdk.jmh.util.ListStatistics;
 
-/** A measured value, and the half-width of its 95% confidence interval. */
-record Figure(double value, double error) {
-  static Figure geometricMean(List<Figure> figures) {
-    double logs = figures.stream().mapToDouble(figure -> Math.log(figure.value)).sum();
-    double squares = figures.stream().mapToDouble(one -> Math.pow(one.share(), 2)).sum();
-    double mean = Math.exp(logs / figures.size());
-    return new Figure(mean, mean * Math.sqrt(squares) / figures.size());
+/** Measurements of one thing. Those of two figures that have one index were taken side by side. */
+final class Figure {
+  private static final double CONFIDENCE = 0.95;
+
+  private final double[] samples;
+
+  Figure(double... samples) {
+    this.samples = samples.clone();
   }
 
-  /** The quotient, whose error is that of two independent measurements. */
+  static Figure geometricMean(List<Figure> figures) {
+    return new Figure(
+        IntStream.range(0, figures.get(0).samples.length)
+            .mapToDouble(at -> figures.stream().mapToDouble(one -> Math.log(one.samples[at])).sum())
+            .map(logs -> Math.exp(logs / figures.size()))
+            .toArray());
+  }
+
+  /** The mean. */
+  double value() {
+    return new ListStatistics(samples).getMean();
+  }
+
+  /** The quotient of the means. What slowed both sides alike is no part of its error. */
   Figure over(Figure other) {
-    double quotient = value / other.value;
-    return new Figure(quotient, quotient * Math.hypot(share(), other.share()));
+  double divisor = other.value();
+  double quotient = value() / divisor;
+    return new Figure(
+        IntStream.range(0, samples.length)
+            .mapToDouble(at -> quotient + (samples[at] - quotient * other.samples[at]) / divisor)
+            .toArray());
   }
 
   Figure over(double exact) {
-    return new Figure(value / exact, error / exact);
+    return new Figure(Arrays.stream(samples).map(sample -> sample / exact).toArray());
   }
 
+  /** The mean, and the half-width of its 95% confidence interval if there are three samples. */
   String format(int decimals) {
     String number = "%,." + decimals + "f";
-    return String.format(Locale.ROOT, number + " ± " + number, value, error);
+    double error = new ListStatistics(samples).getMeanErrorAt(CONFIDENCE);
+    String pattern = Double.isNaN(error) ? number : number + " ± " + number;
+    return String.format(Locale.ROOT, pattern, value(), error);
   }
 
   @Override
   public String toString() {
-    return format(value < 100 ? 1 : 0);
-  }
-
-  private double share() {
-    return error / value;
+    return format(value() < 100 ? 1 : 0);
   }
 }

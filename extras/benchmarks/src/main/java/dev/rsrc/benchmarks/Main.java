@@ -18,7 +18,7 @@ import picocli.CommandLine.Parameters;
     name = "extras/benchmarks/run",
     description = "Measures rsrc beside its peers, and prints tables in Markdown.")
 public final class Main implements Callable<Integer> {
-  private static final int ITERATION_MILLIS = 250;
+  private static final int ITERATION_MILLIS = 50;
 
   private enum Part {
     RATIOS,

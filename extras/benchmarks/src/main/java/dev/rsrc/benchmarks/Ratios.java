@@ -8,10 +8,10 @@ import static dev.rsrc.benchmarks.contenders.Entrant.REGION;
 import static dev.rsrc.benchmarks.contenders.Entrant.STORMPOT;
 import static dev.rsrc.benchmarks.contenders.Entrant.VARIABLE;
 
+import dev.rsrc.benchmarks.Stopwatch.Timing;
 import dev.rsrc.benchmarks.contenders.Entrant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 
 /** rsrc against the peer that matters for each workload, and against its target. */
 final class Ratios {
@@ -21,6 +21,8 @@ final class Ratios {
   private final Table table =
       new Table("Ratios", "Workload", "rsrc, ns", "Against", "ns", "Ratio", "Target", "Garbage, B");
   private final Stopwatch watch;
+
+  private record Duel(Figure ours, Figure theirs) {}
 
   private Ratios(Stopwatch watch) {
     this.watch = watch;
@@ -53,18 +55,16 @@ final class Ratios {
       againstNetty("fixed: virtual threads", FIXED, Runs.VIRTUAL, 1);
     }
     againstNetty("fixed: pair through a view, renamed", FIXED, Runs.THROUGH_VIEW, NO_TARGET);
-    Run mixed = Runs.AMONG_ALL_KINDS.by(FIXED);
-    faster("fixed: pair, all kinds in use", mixed, NETTY, netty(Runs.PAIR), NO_TARGET);
-    Figure floor = watch.time(Runs.FLOOR);
-    faster("fixed: pair", Runs.PAIR.by(FIXED), "two compare-and-sets", floor, NO_TARGET);
+    againstNetty(
+        "fixed: pair, all kinds in use", Runs.AMONG_ALL_KINDS.by(FIXED), Runs.PAIR, NO_TARGET);
+    List<Timing> floor = watch.compare(Runs.PAIR.by(FIXED), Runs.FLOOR);
+    faster("fixed: pair", floor.get(0), "two compare-and-sets", floor.get(1).time(), NO_TARGET);
   }
 
   private void objects() {
     if (STORMPOT.runsHere()) {
-      Figure pair = watch.time(Runs.PAIR.by(STORMPOT));
-      faster("objects: pair", Runs.PAIR.by(OBJECTS), STORMPOT.label(), pair, 1);
-      Figure batch = watch.time(Runs.BATCH.by(STORMPOT));
-      faster("objects: batch", Runs.BATCH.by(OBJECTS), STORMPOT.label(), batch, 2.5);
+      againstStormpot("objects: pair", Runs.PAIR, 1);
+      againstStormpot("objects: batch", Runs.BATCH, 2.5);
     }
   }
 
@@ -72,61 +72,76 @@ final class Ratios {
     List<Figure> ours = new ArrayList<>();
     List<Figure> theirs = new ArrayList<>();
     for (String trace : traces) {
-      Run run = Runs.trace(trace);
-      againstNetty("variable: " + trace, VARIABLE, run, NO_TARGET);
-      ours.add(watch.time(run.by(VARIABLE)));
-      theirs.add(netty(run));
+      Duel duel = againstNetty("variable: " + trace, VARIABLE, Runs.trace(trace), NO_TARGET);
+      ours.add(duel.ours);
+      theirs.add(duel.theirs);
     }
     Figure ourMean = Figure.geometricMean(ours);
     row("variable: traces, geometric mean", ourMean, NETTY, Figure.geometricMean(theirs), 1.25, "");
-    Figure together = watch.time(Runs.trace(traces.get(0)).by(VARIABLE).onTwoThreads()).over(2);
-    row("variable: " + traces.get(0) + ", two threads", together, "one thread", ours.get(0), 1, "");
+    Run alone = Runs.trace(traces.get(0)).by(VARIABLE);
+    List<Timing> threads = watch.compare(alone.onTwoThreads().warmingSlowly(), alone);
+    Figure together = threads.get(0).time().over(2);
+    String workload = "variable: " + traces.get(0) + ", two threads";
+    row(workload, together, "one thread", threads.get(1).time(), 1, "");
   }
 
   private void whileWatched() {
-    for (Entrant kind : List.of(FIXED, OBJECTS, VARIABLE)) {
-      String workload = kind.name().toLowerCase(Locale.ROOT) + ": pair while recording";
-      costs(workload, Runs.RECORDED.by(kind), "two bare events", Runs.BARE_EVENTS, 1.3);
+    List<Timing> recorded =
+        watch.compare(
+            Runs.RECORDED.by(FIXED),
+            Runs.RECORDED.by(OBJECTS),
+            Runs.RECORDED.by(VARIABLE),
+            Runs.BARE_EVENTS);
+    List<String> kinds = List.of("fixed", "objects", "variable");
+    for (int at = 0; at < kinds.size(); at++) {
+      String workload = kinds.get(at) + ": pair while recording";
+      costs(workload, recorded.get(at), "two bare events", recorded.get(kinds.size()), 1.3);
     }
-    Run listed = Runs.crowded("pairWhileListed", 100_000).by(FIXED).inWholeSeconds();
-    Run alone = Runs.crowded("pair", 100_000).by(FIXED).inWholeSeconds();
-    costs("fixed: pair while listed", listed, "not listed", alone, 1.05);
+    List<Timing> crowded =
+        watch.compare(
+            Runs.crowded("pairWhileListed", 100_000).by(FIXED),
+            Runs.crowded("pair", 100_000).by(FIXED));
+    costs("fixed: pair while listed", crowded.get(0), "not listed", crowded.get(1), 1.05);
   }
 
-  private Figure netty(Run run) {
-    Figure adaptive = watch.time(run.by(NETTY_ADAPTIVE));
-    Figure pooled = watch.time(run.by(NETTY_POOLED));
-    return adaptive.value() < pooled.value() ? adaptive : pooled;
+  private Duel againstNetty(String workload, Entrant ours, Run run, double target) {
+    return againstNetty(workload, run.by(ours), run, target);
   }
 
-  private void againstNetty(String workload, Entrant ours, Run run, double target) {
-    faster(workload, run.by(ours), NETTY, netty(run), target);
+  private Duel againstNetty(String workload, Run ours, Run theirs, double target) {
+    List<Timing> all = watch.compare(ours, theirs.by(NETTY_ADAPTIVE), theirs.by(NETTY_POOLED));
+    Figure adaptive = all.get(1).time();
+    Figure pooled = all.get(2).time();
+    Figure netty = adaptive.value() < pooled.value() ? adaptive : pooled;
+    faster(workload, all.get(0), NETTY, netty, target);
+    return new Duel(all.get(0).time(), netty);
   }
 
-  private void faster(String workload, Run ours, String peer, Figure theirs, double target) {
-    row(workload, watch.time(ours), peer, theirs, target, garbage(ours));
+  private void againstStormpot(String workload, Run run, double target) {
+    List<Timing> both = watch.compare(run.by(OBJECTS), run.by(STORMPOT));
+    faster(workload, both.get(0), STORMPOT.label(), both.get(1).time(), target);
+  }
+
+  private void faster(String workload, Timing ours, String peer, Figure theirs, double target) {
+    row(workload, ours.time(), peer, theirs, target, Math.round(ours.garbage()));
   }
 
   private void row(
-      String workload, Figure ours, String peer, Figure theirs, double target, String garbage) {
+      String workload, Figure ours, String peer, Figure theirs, double target, Object garbage) {
     Figure ratio = theirs.over(ours);
     String verdict = verdict(ratio.value(), target, true);
     table.row(workload, ours, peer, theirs, ratio.format(2) + " as fast", verdict, garbage);
   }
 
-  private void costs(String workload, Run ours, String peer, Run theirs, double target) {
-    Figure ratio = watch.time(ours).over(watch.time(theirs));
+  private void costs(String workload, Timing ours, String peer, Timing theirs, double target) {
+    Figure ratio = ours.time().over(theirs.time());
     table.row(
         workload,
-        watch.time(ours),
+        ours.time(),
         peer,
-        watch.time(theirs),
+        theirs.time(),
         ratio.format(2) + " the time",
         verdict(ratio.value(), target, false),
-        garbage(ours));
-  }
-
-  private String garbage(Run run) {
-    return Long.toString(Math.round(watch.garbage(run)));
+        Math.round(ours.garbage()));
   }
 }

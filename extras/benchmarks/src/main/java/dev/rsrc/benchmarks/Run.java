@@ -9,14 +9,14 @@ import java.util.Map;
  *
  * @param benchmark a class of the workloads package, a dot and a method
  * @param operations how many allocations one call stands for, beyond what JMH knows
- * @param seconds whether iterations last a whole second, since the load recurs at that pace
+ * @param warmsSlowly whether the compiler needs longer, for want of an idle core or for more code
  */
 record Run(
     String benchmark,
     Map<String, String> parameters,
     int threads,
     int operations,
-    boolean seconds) {
+    boolean warmsSlowly) {
   static Run of(String benchmark) {
     return new Run(benchmark, Map.of(), 1, 1, false);
   }
@@ -28,18 +28,18 @@ record Run(
   Run with(String parameter, String value) {
     Map<String, String> more = new HashMap<>(parameters);
     more.put(parameter, value);
-    return new Run(benchmark, Map.copyOf(more), threads, operations, seconds);
+    return new Run(benchmark, Map.copyOf(more), threads, operations, warmsSlowly);
   }
 
   Run onTwoThreads() {
-    return new Run(benchmark, parameters, 2, operations, seconds);
+    return new Run(benchmark, parameters, 2, operations, warmsSlowly);
   }
 
   Run standingFor(int allocations) {
-    return new Run(benchmark, parameters, threads, allocations, seconds);
+    return new Run(benchmark, parameters, threads, allocations, warmsSlowly);
   }
 
-  Run inWholeSeconds() {
+  Run warmingSlowly() {
     return new Run(benchmark, parameters, threads, operations, true);
   }
 }

@@ -64,7 +64,11 @@ class WorkloadsTest {
   }
 
   @Test
-  void jmhRunsAWorkloadInAJvmOfItsOwn() {
-    assertThat(new Stopwatch(5).time(Runs.HAND_OVER.by(Entrant.FIXED)).value()).isPositive();
+  void jmhRunsWorkloadsThatAreComparedInJvmsThatTakeTurns() {
+    Run listed = Runs.crowded("pairWhileListed", 100).by(Entrant.FIXED);
+
+    assertThat(new Stopwatch(2).compare(Runs.HAND_OVER.by(Entrant.FIXED), listed))
+        .hasSize(2)
+        .allSatisfy(timing -> assertThat(timing.time().value()).isPositive());
   }
 }

@@ -14,7 +14,7 @@ import org.openjdk.jmh.annotations.State;
 /** Uses every kind of pool before each iteration, so that the compiler has seen them all. */
 @State(Scope.Benchmark)
 public class AllKinds {
-  private static final int ROUNDS = 20_000;
+  private static final int ROUNDS = 5_000;
 
   private final ObjectPool<int[]> objects = Pools.objects("objects", () -> new int[1]).build();
   private final List<BlockPool> pools =

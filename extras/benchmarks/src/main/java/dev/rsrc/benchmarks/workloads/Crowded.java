@@ -9,6 +9,7 @@ import dev.rsrc.benchmarks.contenders.Contender;
 import java.lang.management.ManagementFactory;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
@@ -17,11 +18,13 @@ import javax.management.JMException;
 import javax.management.MBeanServer;
 import javax.management.ObjectName;
 import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Level;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
+import org.openjdk.jmh.infra.IterationParams;
 
 /** One of rsrc's pools with many live resources, among which every fifth has been freed. */
 @State(Scope.Benchmark)
@@ -34,24 +37,46 @@ public class Crowded {
 
   private Pool<?> pool;
 
-  /** Asks the MBean for the figures, the holders and a listing once a second, as the tab does. */
+  /**
+   * Asks the MBean for the figures, the holders and a listing, as the tab does. It does so once in
+   * each second of iterations, since the JVM stands still between them.
+   */
   @State(Scope.Benchmark)
   public static class Client {
+    private static final int WARM_UP_POLLS = 50;
+    private static final int PERIOD_MILLIS = 1000;
+
+    /** Lets the iteration begin to measure first. */
+    private static final int DELAY_MILLIS = 5;
+
     private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
     private Future<?> polling;
+    private long untilNextMillis;
 
     @Setup
-    public void start(Crowded crowded) {
-      polling = timer.scheduleAtFixedRate(() -> poll(crowded.pool), 0, 1, TimeUnit.SECONDS);
+    public void warmUp(Crowded crowded) {
+      for (int count = 0; count < WARM_UP_POLLS; count++) {
+        poll(crowded.pool);
+      }
+    }
+
+    @Setup(Level.Iteration)
+    public void pollIfDue(Crowded crowded, IterationParams iteration) {
+      if (untilNextMillis <= 0) {
+        untilNextMillis += PERIOD_MILLIS;
+        polling = timer.schedule(() -> poll(crowded.pool), DELAY_MILLIS, TimeUnit.MILLISECONDS);
+      }
+      untilNextMillis -= iteration.getTime().convertTo(TimeUnit.MILLISECONDS);
+    }
+
+    @TearDown(Level.Iteration)
+    public void awaitPoll() throws ExecutionException, InterruptedException {
+      polling.get();
     }
 
     @TearDown
     public void stop() {
-      boolean failed = polling.isDone();
-      timer.shutdownNow();
-      if (failed) {
-        throw new IllegalStateException("The client stopped listing: " + polling);
-      }
+      timer.shutdown();
     }
 
     private static void poll(Pool<?> pool) {
