@@ -1,6 +1,7 @@
 package dev.rsrc.internal.jfr;
 
 import dev.rsrc.Pool;
+import dev.rsrc.internal.report.Text;
 import jdk.jfr.DataAmount;
 import jdk.jfr.Description;
 import jdk.jfr.Label;
@@ -22,11 +23,12 @@ final class AllocateEvent extends ResourceEvent {
   }
 
   static void fire(Pool<?> pool, long id, String name, int size) {
+    String poolName = Text.cut(pool.name());
+    long poolId = pool.id();
+    String holder = Text.cut(name);
     AllocateEvent event = new AllocateEvent();
-    if (event.isEnabled()) {
-      event.setResource(pool, id, name);
-      event.size = size;
-      event.commit();
-    }
+    event.setResource(poolName, poolId, id, holder);
+    event.size = size;
+    event.commit();
   }
 }

@@ -1,6 +1,7 @@
 package dev.rsrc.internal.jfr;
 
 import dev.rsrc.Pool;
+import dev.rsrc.internal.report.Text;
 import jdk.jfr.DataAmount;
 import jdk.jfr.Description;
 import jdk.jfr.Label;
@@ -28,12 +29,13 @@ final class FreeEvent extends ResourceEvent {
   }
 
   static void fire(Pool<?> pool, long id, String name, int size, long heldMillis) {
+    String poolName = Text.cut(pool.name());
+    long poolId = pool.id();
+    String holder = Text.cut(name);
     FreeEvent event = new FreeEvent();
-    if (event.isEnabled()) {
-      event.setResource(pool, id, name);
-      event.size = size;
-      event.held = heldMillis;
-      event.commit();
-    }
+    event.setResource(poolName, poolId, id, holder);
+    event.size = size;
+    event.held = heldMillis;
+    event.commit();
   }
 }

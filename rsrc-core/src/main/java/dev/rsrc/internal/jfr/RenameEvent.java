@@ -23,7 +23,7 @@ final class RenameEvent extends ResourceEvent {
   static void fire(Pool<?> pool, long id, String oldName, String name) {
     RenameEvent event = new RenameEvent();
     if (event.isEnabled()) {
-      event.setResource(pool, id, name);
+      event.setResource(Text.cut(pool.name()), pool.id(), id, Text.cut(name));
       event.oldName = Text.cut(oldName);
       event.commit();
     }

@@ -1,7 +1,5 @@
 package dev.rsrc.internal.jfr;
 
-import dev.rsrc.Pool;
-import dev.rsrc.internal.report.Text;
 import jdk.jfr.Description;
 import jdk.jfr.Label;
 import jdk.jfr.SettingDefinition;
@@ -17,10 +15,14 @@ abstract class ResourceEvent extends PoolEvent {
   @Description("Who holds the resource")
   String name = "";
 
-  final void setResource(Pool<?> source, long id, String holder) {
-    setPool(source);
+  /**
+   * Takes names that are cut already: stores that follow the allocation at once need no barrier.
+   */
+  final void setResource(String poolName, long sourceId, long id, String holder) {
+    pool = poolName;
+    poolId = sourceId;
     resourceId = id;
-    name = Text.cut(holder);
+    name = holder;
   }
 
   @SettingDefinition

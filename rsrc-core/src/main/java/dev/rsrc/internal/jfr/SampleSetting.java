@@ -31,7 +31,8 @@ public final class SampleSetting extends SettingControl {
   }
 
   boolean accepts(long resourceId) {
-    return OneIn.chooses(oneIn, resourceId);
+    int wanted = oneIn;
+    return wanted == 1 || OneIn.chooses(wanted, resourceId);
   }
 
   // The recorder has no way to refuse a value, so a bad one loses nothing and is logged.

@@ -44,17 +44,13 @@ abstract class Front extends Drafts {
   public final int openAny(String name, int size) {
     int now = Clock.now();
     if (frontId != VACANT) {
-      int slot = takeLocal(size);
-      if (slot == NONE) {
-        return NONE;
-      }
       // A resource that has outlived a tick gives way, so that it does not block the front.
       if (frontId != ABSENT && frontBirth == now) {
-        open(slot, name, size);
-        return slot;
+        return openFiled(name, size);
       }
-      fileFront();
-      frontSlot = slot;
+      if (!SlowPath.renewFront(this, size)) {
+        return NONE;
+      }
     }
     frontSize = size;
     frontBirth = now;
@@ -63,6 +59,22 @@ abstract class Front extends Drafts {
     VarHandle.storeStoreFence();
     frontId = id;
     return frontSlot;
+  }
+
+  /** Inside the stripe: makes a record live in the arrays. Returns its slot or NONE. */
+  final int openFiled(String name, int size) {
+    int slot = takeLocal(size);
+    if (slot != NONE) {
+      open(slot, name, size);
+    }
+    return slot;
+  }
+
+  /** Files the front, and gives it the slot of a free resource if there is one. */
+  final boolean renewFront(int size) {
+    fileFront();
+    frontSlot = takeLocal(size);
+    return frontSlot != NONE;
   }
 
   final boolean isFront(long id) {

@@ -46,12 +46,10 @@ public final class Releases<R extends Resource> {
     end(handle, true, false);
   }
 
-  /** Fires the event of a free. */
+  /** Fires the event of a free, while those are recorded. */
   static void announce(TrackedPool<?> pool, long id, String name, int size, int birth) {
-    if (Flight.recordsFrees()) {
-      long held = Clock.millisBetween(birth, Clock.now());
-      Flight.freed(pool.tracker.root, id, pool.qualify(name), size, held);
-    }
+    long held = Clock.millisBetween(birth, Clock.now());
+    Flight.freed(pool.tracker.root, id, pool.qualify(name), size, held);
   }
 
   /** Frees a resource that never reached its owner, unless a helper has done so. */
@@ -169,7 +167,9 @@ public final class Releases<R extends Resource> {
     } finally {
       handle.letGo(pass);
     }
-    announce(handle.front(), handle.id, name, size, birth);
+    if (Flight.recordsFrees()) {
+      announce(handle.front(), handle.id, name, size, birth);
+    }
     return true;
   }
 

@@ -29,6 +29,10 @@ public final class SlowPath extends NeverInlined {
     return callEnterShared(stripe);
   }
 
+  static boolean renewFront(Front stripe, int size) {
+    return callRenewFront(stripe, size);
+  }
+
   static void announce(TrackedPool<?> pool, long id, String name, int size) {
     callAnnounce(pool, id, name, size);
   }
@@ -53,6 +57,10 @@ public final class SlowPath extends NeverInlined {
 
   private static @Nullable Pass callEnterShared(StripeLock stripe) {
     return stripe.enterShared();
+  }
+
+  private static boolean callRenewFront(Front stripe, int size) {
+    return stripe.renewFront(size);
   }
 
   private static void callAnnounce(TrackedPool<?> pool, long id, String name, int size) {

@@ -37,11 +37,7 @@ public abstract class Stripe extends Front {
     }
     try {
       fileFront();
-      int slot = takeLocal(size);
-      if (slot != NONE) {
-        open(slot, name, size);
-      }
-      return slot;
+      return openFiled(name, size);
     } finally {
       pass.exit();
     }
