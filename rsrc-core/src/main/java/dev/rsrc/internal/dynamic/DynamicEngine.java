@@ -1,5 +1,7 @@
 package dev.rsrc.internal.dynamic;
 
+import static dev.rsrc.internal.tracking.Ledger.NONE;
+
 import dev.rsrc.Block;
 import dev.rsrc.internal.memory.BlockEngine;
 import dev.rsrc.internal.memory.BlockHandle;
@@ -10,47 +12,60 @@ import dev.rsrc.internal.tracking.Outcome.Refusal;
 import dev.rsrc.internal.tracking.Request;
 import dev.rsrc.internal.tracking.Stripe;
 import dev.rsrc.internal.tracking.Tracker;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** A chunk for each block. There is nothing to cache, so all happens under the pool lock. */
+/**
+ * A chunk for each block. The pool has one stripe, so whoever is inside it may check the limits and
+ * account for a chunk. That does for plain heap memory, which needs no more than to be forgotten.
+ */
 final class DynamicEngine extends BlockEngine {
+  /** A block is fetched before its limits are checked, so a refusal wastes up to this much. */
+  private static final int LARGEST_ON_SPEC = 16 << 10;
+
+  final DynamicStripe stripe;
+
   private final int blockSize;
+  private final boolean isPlainHeap;
+
+  /** From an order to the next delivery. If the JVM refuses, a free must then wake the request. */
+  private boolean awaitsDelivery;
 
   /** What an order has just brought. It is taken or given back before the lock is released. */
   private @Nullable Chunk delivery;
 
-  private static final class Records extends Stripe {
-    int[] chunks = new int[FIRST_SLOT];
-
-    Records(Tracker<?> tracker) {
-      super(tracker);
-    }
-
-    @Override
-    protected void resizeEngineArrays(int capacity) {
-      chunks = Arrays.copyOf(chunks, capacity);
-    }
-
-    @Override
-    protected int takeLocal(int size) {
-      return NONE;
-    }
-
-    @Override
-    protected void keepLocal(int slot) {
-      Invariant.check(false, "the stripe of a dynamic pool stays shut");
-    }
-
-    @Override
-    protected boolean hasSpare() {
-      return false;
-    }
-  }
-
   DynamicEngine(Tracker<Block> tracker, DynamicSettings settings, int blockSize) {
     super(tracker, settings);
     this.blockSize = blockSize;
+    stripe = new DynamicStripe(tracker, store);
+    isPlainHeap = onHeap && !wiped && guards == null;
+  }
+
+  /** Needs no lock: the memory for {@link #admit}, or null if the request needs the pool lock. */
+  @Nullable Chunk fetchOnSpec(int size) {
+    try {
+      return isPlainHeap && size <= LARGEST_ON_SPEC ? store.fetchUncounted(size) : null;
+    } catch (OutOfMemoryError e) {
+      // The slow path meets it again, and knows how to report it.
+      return null;
+    }
+  }
+
+  /**
+   * Inside the stripe: makes the chunk a live block if the limits allow. Returns its slot or NONE.
+   */
+  int admit(Chunk chunk, String name) {
+    if (isAtMax() || !store.hasRoomFor(chunk.size())) {
+      return NONE;
+    }
+    try {
+      stripe.reserveRecord();
+      store.add(chunk, added -> {});
+    } catch (OutOfMemoryError e) {
+      return NONE;
+    }
+    int slot = stripe.newRecord(chunk);
+    stripe.open(slot, name, chunk.size());
+    return slot;
   }
 
   @Override
@@ -64,9 +79,8 @@ final class DynamicEngine extends BlockEngine {
   }
 
   @Override
-  public Block handle(Stripe stripe, int slot, long id, String name, int size) {
-    Chunk chunk = store.at(((Records) stripe).chunks[slot]);
-    return new BlockHandle(stripe, slot, id, name, size, chunk, 0);
+  public Block handle(Stripe only, int slot, long id, String name, int size) {
+    return new BlockHandle(stripe, slot, id, name, size, stripe.chunkOf(slot), 0);
   }
 
   @Override
@@ -76,7 +90,7 @@ final class DynamicEngine extends BlockEngine {
 
   @Override
   protected Stripe newStripe() {
-    return new Records(tracker);
+    return stripe;
   }
 
   @Override
@@ -86,24 +100,23 @@ final class DynamicEngine extends BlockEngine {
       if (store.isOverLimit()) {
         return Refusal.atMaxBytes(tracker.maxBytes());
       }
-      Records records = (Records) request.home();
-      int slot = records.newRecord();
-      records.chunks[slot] = chunk.index();
+      int slot = stripe.newRecord(chunk);
       delivery = null;
-      return request.grant(records, slot);
+      awaitsDelivery = false;
+      return request.grant(stripe, slot);
     }
-    if (tracker.max() > 0 && tracker.stripes.active() + store.orders() >= tracker.max()) {
+    if (isAtMax()) {
       return Refusal.atMax(tracker.max());
     }
     int bytes = request.size + guardLength;
-    return store.order(bytes, bytes, 1, fetched -> delivery = fetched);
+    Outcome outcome = store.order(bytes, bytes, 1, fetched -> delivery = fetched);
+    awaitsDelivery |= outcome instanceof Outcome.Order;
+    return outcome;
   }
 
   @Override
-  protected void giveBack(Stripe stripe, int slot, boolean reusable) {
-    Chunk chunk = store.at(((Records) stripe).chunks[slot]);
-    stripe.recycle(slot);
-    store.release(chunk);
+  protected void giveBack(Stripe only, int slot, boolean reusable) {
+    stripe.keepLocal(slot);
   }
 
   @Override
@@ -122,7 +135,9 @@ final class DynamicEngine extends BlockEngine {
 
   @Override
   protected long trim() {
-    tracker.stripes.all().stream().filter(s -> s.active() == 0).forEach(Stripe::forgetRecords);
+    if (stripe.active() == 0) {
+      stripe.forgetRecords();
+    }
     return 0;
   }
 
@@ -137,6 +152,22 @@ final class DynamicEngine extends BlockEngine {
   }
 
   @Override
+  protected long highWater() {
+    return stripe.highWater;
+  }
+
+  @Override
+  protected void resetPeaks() {
+    stripe.highWater = stripe.active();
+  }
+
+  // The fast path changes the reserved bytes, which must agree with the other figures.
+  @Override
+  protected Runnable beforeMeasuring() {
+    return () -> {};
+  }
+
+  @Override
   protected void verifyLayout() {
     Invariant.equal("chunks", store.all().count(), tracker.stripes.active());
   }
@@ -148,11 +179,16 @@ final class DynamicEngine extends BlockEngine {
 
   @Override
   protected boolean needsPoolLock() {
-    return true;
+    return !isPlainHeap || awaitsDelivery || super.needsPoolLock();
   }
 
   @Override
   protected boolean canUseManyStripes() {
     return false;
+  }
+
+  private boolean isAtMax() {
+    long max = tracker.max();
+    return max > 0 && stripe.active() + store.orders() >= max;
   }
 }

@@ -20,7 +20,7 @@ public abstract class BlockEngine extends Engine<Block> {
   /** How many pools lie between this one and the JVM. */
   final int depth;
 
-  final boolean onHeap;
+  protected final boolean onHeap;
   private final MemorySource source;
 
   protected BlockEngine(Tracker<Block> tracker, BlockSettings<?> settings) {

@@ -13,7 +13,10 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The chunks of one pool, and their account against maxBytes. Used under the pool lock. */
+/**
+ * The chunks of one pool, and their account against maxBytes. Used under the pool lock, or inside
+ * the one stripe of a dynamic pool.
+ */
 public final class ChunkStore {
   /**
    * How long it remembers that a large chunk was refused. Each refusal by the JVM takes a second.
@@ -96,6 +99,11 @@ public final class ChunkStore {
     }
     int wanted = onlySize() > 0 ? onlySize() : (int) Math.max(least, size - size % unit);
     return new ChunkOrder(least, wanted, unit, install);
+  }
+
+  /** Needs no lock: fetches a chunk that no limit has allowed yet, for {@link #add}. */
+  public Chunk fetchUncounted(int size) {
+    return source.fetch(size);
   }
 
   /** Takes a chunk in, and has the engine install it. */

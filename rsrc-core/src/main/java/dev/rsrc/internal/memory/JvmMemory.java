@@ -8,7 +8,9 @@ record JvmMemory(boolean direct, int alignment) implements MemorySource {
   public Chunk fetch(int size) {
     int reserved = size + padding();
     ByteBuffer whole = direct ? ByteBuffer.allocateDirect(reserved) : ByteBuffer.allocate(reserved);
-    return new Chunk(whole.slice(CallersMemory.skip(whole, alignment), size), reserved, null);
+    ByteBuffer aligned =
+        padding() == 0 ? whole : whole.slice(CallersMemory.skip(whole, alignment), size);
+    return new Chunk(aligned, reserved, null);
   }
 
   @Override
