@@ -179,7 +179,6 @@ final class RegionEngine extends BlockEngine {
   }
 
   long roomIn(Lot lot) {
-
     int spare = tree.spares.has(lot.chunkSize) ? sizeThatFits(lot.chunkSize) : 0;
     int inSpare = lot.current == Chunk.EMPTY ? spare : Math.min(spare, lot.bigBlockSize);
     return lot.takesRequests() ? Math.max(sizeThatFits(lot.room()), inSpare) : 0;
@@ -303,7 +302,6 @@ final class RegionEngine extends BlockEngine {
   @Override
   protected void verifyLayout() {
     Lot root = tree.lotAt(NONE);
-
     Set<Chunk> spare = new HashSet<>();
     tree.spares.forEach(chunk -> Invariant.check(spare.add(chunk), "a chunk is spare once"));
     long inUse = store.all().filter(chunk -> !spare.contains(chunk)).mapToLong(Chunk::size).sum();

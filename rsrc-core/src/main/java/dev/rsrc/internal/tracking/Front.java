@@ -38,8 +38,8 @@ abstract class Front extends Drafts {
   }
 
   /**
-   * Inside a stripe of interchangeable resources: makes a record live under {@link #nextId}.
-   * Returns its slot or NONE.
+   * Inside the stripe: makes a record live under {@link #nextId}. A vacant front must be able to
+   * hold this size. Returns its slot or NONE.
    */
   public final int openAny(String name, int size) {
     int now = Clock.now();
@@ -90,7 +90,6 @@ abstract class Front extends Drafts {
   }
 
   final void endFront() {
-
     frontId = VACANT;
   }
 

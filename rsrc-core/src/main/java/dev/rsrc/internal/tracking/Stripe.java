@@ -75,6 +75,9 @@ public abstract class Stripe extends Front {
     int size;
     int birth;
     try {
+      if (isDraft(id)) {
+        fileFront();
+      }
       if (isFront(id)) {
         name = frontName();
         size = frontSize();

@@ -50,7 +50,8 @@ public final class Tracker<R extends Resource> {
   static {
     try {
       for (Class<?> needed :
-          List.of(Outcome.Refusal.class, Census.class, Messages.class, Text.class)) {
+          List.of(
+              SlowPath.class, Outcome.Refusal.class, Census.class, Messages.class, Text.class)) {
         MethodHandles.lookup().ensureInitialized(needed);
       }
     } catch (IllegalAccessException e) {
