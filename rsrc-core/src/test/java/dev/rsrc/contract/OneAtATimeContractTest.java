@@ -1,0 +1,78 @@
+package dev.rsrc.contract;
+
+import static dev.rsrc.contract.Failures.assertMisuse;
+import static dev.rsrc.contract.Failures.assertRefused;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+
+import dev.rsrc.Holder;
+import dev.rsrc.MisuseException.Kind;
+import dev.rsrc.PoolExhaustedException.Reason;
+import dev.rsrc.PoolStats;
+import dev.rsrc.Resource;
+import java.util.List;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** A pool that has served a few resources in turn keeps the newest apart from the others. */
+@ParameterizedClass(name = "{0}")
+@MethodSource("dev.rsrc.contract.Variant#all")
+class OneAtATimeContractTest extends PoolContract {
+  @BeforeEach
+  void serveAFew() {
+    for (int count = 0; count < 3; count++) {
+      allocate("earlier").close();
+    }
+  }
+
+  @Test
+  void newestIsCountedAndListedOnce() {
+    allocate("rx").rename("parse");
+
+    assertThat(pool.holders())
+        .extracting(Holder::name, Holder::count, Holder::bytes)
+        .containsExactly(tuple("parse", 1L, size()));
+    assertThat(pool.stats())
+        .extracting(
+            PoolStats::active,
+            PoolStats::activeBytes,
+            PoolStats::totalAllocations,
+            PoolStats::highWater)
+        .containsExactly(1L, size(), 4L, 1L);
+  }
+
+  @Test
+  void newestCountsAgainstMax() {
+    pool.setMax(2);
+    allocate("earlier", 2).forEach(Resource::close);
+
+    allocate("rx", 2);
+
+    assertRefused(Reason.LIMIT, () -> allocate("late"));
+  }
+
+  @Test
+  void secondResourceIsANewPeak() {
+    allocate("rx", 2).forEach(Resource::close);
+    allocate("later").close();
+
+    assertThat(pool.stats().highWater()).isEqualTo(2);
+  }
+
+  @Test
+  void staleHandleCannotReachTheNewest() {
+    Resource stale = allocate("stale");
+    stale.close();
+    Resource owner = allocate("owner");
+    Object contents = mark(owner);
+
+    assertThat(stale.isLive()).isFalse();
+    assertThat(stale.name()).isEqualTo("stale");
+    assertMisuse(Kind.USE_AFTER_FREE, () -> mark(stale));
+    assertMisuse(Kind.USE_AFTER_FREE, () -> stale.rename("thief"));
+    assertMisuse(Kind.DOUBLE_FREE, stale::close);
+    assertThat(List.of(owner.name(), read(owner))).containsExactly("owner", contents);
+  }
+}
