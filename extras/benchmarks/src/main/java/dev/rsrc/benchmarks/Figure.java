@@ -31,8 +31,8 @@ final class Figure {
 
   /** The quotient of the means. What slowed both sides alike is no part of its error. */
   Figure over(Figure other) {
-  double divisor = other.value();
-  double quotient = value() / divisor;
+    double divisor = other.value();
+    double quotient = value() / divisor;
     return new Figure(
         IntStream.range(0, samples.length)
             .mapToDouble(at -> quotient + (samples[at] - quotient * other.samples[at]) / divisor)

@@ -1,5 +1,6 @@
 package dev.rsrc.benchmarks;
 
+import static dev.rsrc.benchmarks.contenders.Entrant.DYNAMIC;
 import static dev.rsrc.benchmarks.contenders.Entrant.FIXED;
 import static dev.rsrc.benchmarks.contenders.Entrant.NETTY_ADAPTIVE;
 import static dev.rsrc.benchmarks.contenders.Entrant.NETTY_POOLED;
@@ -91,8 +92,10 @@ final class Ratios {
             Runs.RECORDED.by(FIXED),
             Runs.RECORDED.by(OBJECTS),
             Runs.RECORDED.by(VARIABLE),
+            Runs.RECORDED.by(REGION),
+            Runs.RECORDED.by(DYNAMIC),
             Runs.BARE_EVENTS);
-    List<String> kinds = List.of("fixed", "objects", "variable");
+    List<String> kinds = List.of("fixed", "objects", "variable", "region", "dynamic");
     for (int at = 0; at < kinds.size(); at++) {
       String workload = kinds.get(at) + ": pair while recording";
       costs(workload, recorded.get(at), "two bare events", recorded.get(kinds.size()), 1.3);

@@ -28,7 +28,7 @@ public class RsrcBlocks implements Contender {
   }
 
   @Override
-  public final void pair() {
+  public void pair() {
     try (Block block = pool.allocate("rx", BLOCK_SIZE)) {
       block.putByte(0, (byte) 1);
     }

@@ -5,11 +5,23 @@ import dev.rsrc.Region;
 
 /** A region with a child for each request. */
 final class RsrcRegion extends RsrcBlocks {
+  private static final int PAIRS_BETWEEN_RESETS = 1024;
+
   private final Region root;
+  private int pairs;
 
   RsrcRegion(Region root) {
     super(root);
     this.root = root;
+  }
+
+  /** A region reuses no block before it ends, so its resets are part of the time. */
+  @Override
+  public void pair() {
+    super.pair();
+    if (++pairs % PAIRS_BETWEEN_RESETS == 0) {
+      root.reset();
+    }
   }
 
   @Override
