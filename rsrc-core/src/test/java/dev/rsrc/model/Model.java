@@ -19,6 +19,7 @@ import dev.rsrc.PoolStats;
 import dev.rsrc.Region;
 import dev.rsrc.Resource;
 import dev.rsrc.VariablePool;
+import dev.rsrc.internal.tracking.Innards;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -52,6 +53,9 @@ final class Model {
     END_REGION
   }
 
+  /** How the operations are run. A look files a stripe's newest records, so some look seldom. */
+  record Manner(boolean manyStripes, int looksOneIn) {}
+
   /** The first number chooses a resource or a region, and the second is a size or a limit. */
   record Operation(Action action, int choice, int amount) {}
 
@@ -65,6 +69,7 @@ final class Model {
 
   private final Pool<?> pool;
   private final boolean mayRunOut;
+  private final Manner manner;
   private final List<Entry> live = new ArrayList<>();
   private final List<Resource> stale = new ArrayList<>();
   private final Map<Region, Region> parents = new LinkedHashMap<>();
@@ -76,18 +81,28 @@ final class Model {
   private long misuses;
 
   /** A pool that may run out refuses requests for want of memory, and not only at its limits. */
-  Model(Pool<?> pool, boolean mayRunOut) {
+  Model(Pool<?> pool, boolean mayRunOut, Manner manner) {
+    this.manner = manner;
     this.pool = pool;
     this.mayRunOut = mayRunOut;
   }
 
   void run(List<Operation> operations) {
+    if (manner.manyStripes) {
+      Innards.spread(pool);
+    }
     for (Operation operation : operations) {
+      ShiftingThread.become(1 + operation.amount % 3);
       apply(operation);
-      compareCounts();
-      pool.verify();
+      highWater = Math.max(highWater, active());
+      if ((operation.choice + operation.amount) % manner.looksOneIn == 0) {
+        compareCounts();
+        pool.verify();
+      }
     }
     compareResources();
+    compareCounts();
+    pool.verify();
     live.forEach(entry -> entry.resource.close());
     pool.close();
     assertThat(pool.stats().reservedBytes()).isZero();
@@ -122,8 +137,9 @@ final class Model {
     Entry entry = new Entry();
     entry.region = regionAt(choice);
     entry.name = "holder " + choice % 5;
-    long reservedBefore = pool.stats().reservedBytes();
-    long largest = (entry.region == null ? pool : entry.region).stats().largestFreeBlock();
+    long reservedBefore = maxBytes > 0 ? pool.stats().reservedBytes() : 0;
+    Pool<?> asked = entry.region == null ? pool : entry.region;
+    long largestBefore = manner.looksOneIn == 1 ? asked.stats().largestFreeBlock() : 0;
     if (pool instanceof BlockPool blocks) {
       entry.size = size;
       entry.resource = (entry.region == null ? blocks : entry.region).tryAllocate(entry.name, size);
@@ -132,7 +148,7 @@ final class Model {
     }
 
     if (entry.resource == null) {
-      boolean fits = Math.max(1, size) <= largest;
+      boolean fits = Math.max(1, size) <= Math.max(largestBefore, asked.stats().largestFreeBlock());
       boolean aboveLimit = maxBytes > 0 && reservedBefore > maxBytes;
       boolean wouldFitAlone = !(pool instanceof Region) && live.isEmpty() && maxBytes > 2 * LARGEST;
       boolean mayLackMemory =
@@ -245,7 +261,6 @@ final class Model {
   }
 
   private void compareCounts() {
-    highWater = Math.max(highWater, active());
     long bytes = live.stream().mapToLong(entry -> entry.size).sum();
     PoolStats stats = pool.stats();
     assertThat(

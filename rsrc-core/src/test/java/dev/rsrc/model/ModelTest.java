@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rsrc.BlockPool;
 import dev.rsrc.BlockPoolBuilder;
+import dev.rsrc.DynamicPool;
 import dev.rsrc.FixedPool;
 import dev.rsrc.ObjectPool;
 import dev.rsrc.Pool;
@@ -27,7 +28,7 @@ import net.jqwik.api.Provide;
 import net.jqwik.api.RandomDistribution;
 
 /** Random operations on each engine, with random settings, against {@link Model}. */
-@PropertyDefaults(tries = 100, edgeCases = EdgeCasesMode.NONE)
+@PropertyDefaults(tries = 200, edgeCases = EdgeCasesMode.NONE)
 class ModelTest {
   private static final int LARGEST = Model.LARGEST;
 
@@ -43,39 +44,40 @@ class ModelTest {
     }
   }
 
+  record Play(Model.Manner manner, List<Model.Operation> operations) {}
+
   @Property(seed = "1")
   void fixedPoolAgreesWithTheModel(
       @ForAll("options") Options options,
       @ForAll("small") int increment,
-      @ForAll("operations") List<Model.Operation> operations) {
+      @ForAll("plays") Play play) {
     FixedPool.Builder builder = options.applyTo(Pools.fixed("p", LARGEST));
-    check(builder.initial(increment == 0 ? 8 : 0).increment(increment), increment == 0, operations);
+    check(builder.initial(increment == 0 ? 8 : 0).increment(increment), increment == 0, play);
   }
 
   @Property(seed = "2")
   void growingVariablePoolAgreesWithTheModel(
-      @ForAll("options") Options options, @ForAll("operations") List<Model.Operation> operations) {
-    check(options.applyTo(Pools.variable("p")), false, operations);
+      @ForAll("options") Options options, @ForAll("plays") Play play) {
+    check(options.applyTo(Pools.variable("p")), false, play);
   }
 
   @Property(seed = "3")
   void variablePoolWithACapacityAgreesWithTheModel(
-      @ForAll("options") Options options, @ForAll("operations") List<Model.Operation> operations) {
-    check(options.applyTo(Pools.variable("p")).capacity(4 * LARGEST), true, operations);
+      @ForAll("options") Options options, @ForAll("plays") Play play) {
+    check(options.applyTo(Pools.variable("p")).capacity(4 * LARGEST), true, play);
   }
 
   @Property(seed = "4")
   void dynamicPoolAgreesWithTheModel(
-      @ForAll("options") Options options, @ForAll("operations") List<Model.Operation> operations) {
-    check(options.applyTo(Pools.dynamic("p")).direct(), false, operations);
+      @ForAll("options") Options options, @ForAll("plays") Play play) {
+    DynamicPool.Builder builder = options.applyTo(Pools.dynamic("p"));
+    check(options.alignment == 8 ? builder : builder.direct(), false, play);
   }
 
   @Property(seed = "5")
   void regionAgreesWithTheModel(
-      @ForAll("options") Options options,
-      @ForAll("small") int step,
-      @ForAll("operations") List<Model.Operation> operations) {
-    check(options.applyTo(Pools.region("p")).sizes(500 * step, 100 * step), false, operations);
+      @ForAll("options") Options options, @ForAll("small") int step, @ForAll("plays") Play play) {
+    check(options.applyTo(Pools.region("p")).sizes(500 * step, 100 * step), false, play);
   }
 
   @Property(seed = "6")
@@ -83,7 +85,7 @@ class ModelTest {
       @ForAll("small") int increment,
       @ForAll("small") int maxIdle,
       @ForAll boolean validated,
-      @ForAll("operations") List<Model.Operation> operations) {
+      @ForAll("plays") Play play) {
     List<AtomicInteger> made = new ArrayList<>();
     List<AtomicInteger> destroyed = new ArrayList<>();
     Supplier<AtomicInteger> factory =
@@ -97,7 +99,7 @@ class ModelTest {
       builder.validator(object -> object.get() % 3 != 1);
     }
 
-    check(builder.destroyer(destroyed::add), false, operations);
+    check(builder.destroyer(destroyed::add), false, play);
 
     assertThat(destroyed).hasSameSizeAs(made);
     assertThat(Set.copyOf(destroyed)).hasSameSizeAs(made);
@@ -105,9 +107,7 @@ class ModelTest {
 
   @Property(seed = "7")
   void borrowerAgreesWithTheModelAndGivesAllBack(
-      @ForAll("options") Options options,
-      @ForAll("small") int kind,
-      @ForAll("operations") List<Model.Operation> operations) {
+      @ForAll("options") Options options, @ForAll("small") int kind, @ForAll("plays") Play play) {
     try (BlockPool source = Pools.variable("source").checked().build()) {
       BlockPoolBuilder<?> builder =
           switch (kind % 3) {
@@ -116,7 +116,7 @@ class ModelTest {
             default -> options.applyTo(Pools.region("p")).from(source);
           };
 
-      check(builder, false, operations);
+      check(builder, false, play);
 
       source.verify();
       assertThat(source.holders()).isEmpty();
@@ -136,7 +136,14 @@ class ModelTest {
   }
 
   @Provide
-  Arbitrary<List<Model.Operation>> operations() {
+  Arbitrary<Play> plays() {
+    Arbitrary<Model.Manner> manners =
+        Combinators.combine(Arbitraries.of(false, true), Arbitraries.of(1, 50))
+            .as(Model.Manner::new);
+    return Combinators.combine(manners, operations()).as(Play::new);
+  }
+
+  private static Arbitrary<List<Model.Operation>> operations() {
     List<Model.Action> weighted = new ArrayList<>(List.of(Model.Action.values()));
     weighted.addAll(Collections.nCopies(20, Model.Action.ALLOCATE));
     weighted.addAll(Collections.nCopies(12, Model.Action.FREE));
@@ -154,11 +161,10 @@ class ModelTest {
         .withSizeDistribution(RandomDistribution.uniform());
   }
 
-  private static void check(
-      PoolBuilder<?> builder, boolean mayRunOut, List<Model.Operation> operations) {
+  private static void check(PoolBuilder<?> builder, boolean mayRunOut, Play play) {
     Pool<?> pool = builder.build();
     try {
-      new Model(pool, mayRunOut).run(operations);
+      ShiftingThread.runToEnd(() -> new Model(pool, mayRunOut, play.manner).run(play.operations));
     } finally {
       VerifiedPools.closeDespiteLeaks(pool);
     }
