@@ -10,6 +10,9 @@ import dev.rsrc.MisuseException.Kind;
 import dev.rsrc.PoolExhaustedException.Reason;
 import dev.rsrc.PoolStats;
 import dev.rsrc.Resource;
+import dev.rsrc.internal.tracking.Clock;
+import dev.rsrc.internal.tracking.Innards;
+import dev.rsrc.testing.Await;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -74,5 +77,34 @@ class OneAtATimeContractTest extends PoolContract {
     assertMisuse(Kind.USE_AFTER_FREE, () -> stale.rename("thief"));
     assertMisuse(Kind.DOUBLE_FREE, stale::close);
     assertThat(List.of(owner.name(), read(owner))).containsExactly("owner", contents);
+  }
+
+  @Test
+  void ageCountsFromTheAllocationBeforeAndAfterFiling() {
+    int before = Clock.now();
+    allocate("rx");
+    int after = Clock.now();
+    Await.until("a tick has passed", () -> Clock.now() > after);
+
+    for (int look = 0; look < 2; look++) {
+      long least = Clock.millisBetween(after, Clock.now());
+      long age = pool.resources("", 1).get(0).age().toMillis();
+      assertThat(age).isBetween(least, Innards.millisSince(before));
+      pool.verify();
+    }
+  }
+
+  @Test
+  void newestThatStaysMakesWayForTheNext() {
+    allocate("earlier", 2).forEach(Resource::close);
+    Resource stays = allocate("stays");
+    Object contents = mark(stays);
+    int born = Clock.now();
+    Await.until("a tick has passed", () -> Clock.now() > born);
+
+    mark(allocate("next"));
+
+    assertThat(read(stays)).isEqualTo(contents);
+    assertThat(pool.holders()).extracting(Holder::name).containsExactlyInAnyOrder("stays", "next");
   }
 }

@@ -12,6 +12,7 @@ import dev.rsrc.DynamicPool;
 import dev.rsrc.PoolExhaustedException.Reason;
 import dev.rsrc.PoolStats;
 import dev.rsrc.Pools;
+import dev.rsrc.contract.Observed;
 import dev.rsrc.contract.VerifiedPools;
 import java.nio.ByteBuffer;
 import java.time.Duration;
@@ -88,5 +89,16 @@ class DynamicPoolTest {
     assertRefused(Reason.LIMIT, () -> pool.allocate("b", 400))
         .hasMessageContainingAll("400", "1000");
     assertThat(pool.tryAllocate("b", 399)).isNotNull();
+  }
+
+  @Test
+  void resetOfThePeaksStartsFromWhatIsLive() {
+    DynamicPool pool = Pools.dynamic("p", 64).build();
+    pool.allocate("stays");
+    pool.allocate("passing").close();
+
+    Observed.of(pool).resetPeaks();
+
+    assertThat(pool.stats().highWater()).isOne();
   }
 }

@@ -15,6 +15,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -151,6 +152,23 @@ class FixedPoolTest {
     assertThat(growing.stats().free()).isOne();
     assertThat(constant.trim()).isZero();
     assertThat(constant.stats().free()).isEqualTo(10);
+  }
+
+  @Test
+  void chunksAboveALoweredMaxBytesGoAsTheyFallIdle() {
+    FixedPool pool = Pools.fixed("p", 64).increment(2).build();
+    List<Block> blocks = Stream.generate(() -> pool.allocate("rx")).limit(6).toList();
+    pool.setMaxBytes(4 * 64);
+
+    blocks.get(0).close();
+    blocks.get(2).close();
+    assertThat(pool.stats().free()).isZero();
+    assertThat(pool.tryAllocate("late")).isNull();
+    blocks.stream().filter(Block::isLive).forEach(Block::close);
+
+    assertThat(pool.stats())
+        .extracting(PoolStats::reservedBytes, PoolStats::free)
+        .containsExactly(256L, 4L);
   }
 
   private static List<Block> allocate(FixedPool pool, int count) {

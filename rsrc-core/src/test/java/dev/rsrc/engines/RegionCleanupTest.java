@@ -151,6 +151,20 @@ class RegionCleanupTest {
     assertThat(ran).hasSize(1000).startsWith("above 1000").endsWith("above 1");
   }
 
+  @Test
+  void interruptThatEndedACleanupIsKeptForTheCaller() {
+    Region interrupted = Pools.region("interrupted").build();
+    interrupted.attach(
+        "blocking",
+        () -> {
+          throw new InterruptedException();
+        });
+
+    assertThatThrownBy(interrupted::close).hasCauseInstanceOf(InterruptedException.class);
+
+    assertThat(Thread.interrupted()).isTrue();
+  }
+
   private Attachment attach(Region region, String name) {
     return region.attach(name, () -> ran.add(name));
   }

@@ -19,9 +19,12 @@ import dev.rsrc.ResourceInfo;
 import dev.rsrc.VariablePool;
 import dev.rsrc.contract.Counts;
 import dev.rsrc.contract.VerifiedPools;
+import dev.rsrc.testing.Await;
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.FutureTask;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -130,6 +133,30 @@ class ResizeTest {
     assertFilled(fill(pool.resize(empty, 64), 3), 3);
     assertFilled(fill(pool.resize(pool.allocate("empty", 0), 64), 4), 4);
     assertThat(pool.stats().activeBytes()).isEqualTo(128);
+  }
+
+  @Test
+  void aboveALoweredMaxBytesABlockGrowsOnlyUpToIt() {
+    pool.setMaxBytes(200);
+
+    assertThat(pool.resize(block, 200).size()).isEqualTo(200);
+
+    assertThat(pool.tryResizeInPlace(block, 201)).isNull();
+    assertRefused(Reason.LIMIT, () -> pool.resize(block, 201));
+    assertThat(pool.resize(block, 8).size()).isEqualTo(8);
+  }
+
+  @Test
+  void roomThatAShrinkLeavesServesAWaiter() throws Exception {
+    pool.allocate("wall", 896);
+    FutureTask<Block> waiter =
+        new FutureTask<>(() -> pool.allocate("waiter", 120, Duration.ofDays(1)));
+    new Thread(waiter).start();
+    Await.until("it waits", () -> pool.stats().waiting() == 1);
+
+    pool.resize(block, 8);
+
+    assertThat(offsetOf(waiter.get())).isEqualTo(offsetOf(block) + 8);
   }
 
   private static int offsetOf(Block block) {

@@ -16,6 +16,7 @@ import dev.rsrc.PoolStats;
 import dev.rsrc.Pools;
 import dev.rsrc.VariablePool;
 import dev.rsrc.contract.Counts;
+import dev.rsrc.contract.Observed;
 import dev.rsrc.contract.VerifiedPools;
 import dev.rsrc.testing.Await;
 import java.nio.ByteBuffer;
@@ -283,6 +284,31 @@ class VariablePoolTest {
     Future<Block> second = waiter(pool, 1000);
     pool.addMemory(ByteBuffer.allocateDirect(1000));
     assertThat(second.get().size()).isEqualTo(1000);
+  }
+
+  @Test
+  void lowWaterIsTheFewestHolesThatAnAllocationLeftBehind() {
+    VariablePool pool = Pools.variable("p").capacity(1024).build();
+    Block first = pool.allocate("first", 512);
+    pool.allocate("second", 512).close();
+    assertThat(pool.stats().lowWater()).isZero();
+
+    Observed.of(pool).resetPeaks();
+    assertThat(pool.stats().lowWater()).isOne();
+    pool.allocate("on the fast path", first.size()).close();
+
+    assertThat(pool.stats().lowWater()).isZero();
+  }
+
+  @Test
+  void chunksAboveALoweredMaxBytesGoAsTheyFallIdle() {
+    VariablePool pool = Pools.variable("p").build();
+    List<Block> blocks = Stream.generate(() -> pool.allocate("rx", 1 << 20)).limit(3).toList();
+    pool.setMaxBytes(2 << 20);
+
+    blocks.forEach(Block::close);
+
+    assertThat(pool.stats().reservedBytes()).isEqualTo(2 << 20);
   }
 
   private static Future<Block> waiter(BlockPool pool, int size) {

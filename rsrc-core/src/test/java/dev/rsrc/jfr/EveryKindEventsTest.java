@@ -9,10 +9,14 @@ import dev.rsrc.Pool;
 import dev.rsrc.PoolExhaustedException;
 import dev.rsrc.PoolStats;
 import dev.rsrc.Resource;
+import dev.rsrc.contract.Observed;
+import dev.rsrc.internal.tracking.Clock;
+import dev.rsrc.internal.tracking.Innards;
 import dev.rsrc.testing.Await;
 import java.lang.reflect.Method;
 import java.time.Duration;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import jdk.jfr.consumer.RecordedEvent;
 import org.junit.jupiter.api.BeforeAll;
@@ -188,6 +192,34 @@ class EveryKindEventsTest {
             .as(figure.getName())
             .isEqualTo(figure.invoke(pool.stats()));
       }
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void eventsAreTheSameOnceThePoolIsOnItsFastPath(PoolKind kind) throws Exception {
+    try (Pool<?> pool = kind.open("warm")) {
+      int start = Clock.now();
+      Recorded warm =
+          Recorded.during(
+                  () -> {
+                    for (String name : List.of("a", "b", "c")) {
+                      try (Resource resource = kind.allocate(pool, name)) {
+                        resource.rename(name + name);
+                      }
+                    }
+                    kind.allocate(pool, "d").close();
+                  })
+              .of(pool);
+
+      Duration longest = Duration.ofMillis(Innards.millisSince(start));
+      assertThat(warm.rows("Rename", "oldName", "name")).containsExactly("a aa", "b bb", "c cc");
+      assertThat(warm.rows("Free", "name")).containsExactly("aa", "bb", "cc", "d");
+      assertThat(warm.rows("Free", "resourceId", "size"))
+          .isEqualTo(warm.rows("Allocate", "resourceId", "size"));
+      assertThat(warm.all("Free"))
+          .allMatch(free -> free.getDuration("held").compareTo(longest) <= 0);
+      assertThat(Observed.of(pool).kind()).isEqualTo(kind.label());
     }
   }
 }

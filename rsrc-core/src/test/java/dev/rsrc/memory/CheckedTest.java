@@ -3,6 +3,7 @@ package dev.rsrc.memory;
 import static dev.rsrc.contract.Bytes.fill;
 import static dev.rsrc.contract.Failures.assertMisuse;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Named.named;
 
 import dev.rsrc.Block;
@@ -23,6 +24,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Heap memory lets these tests write where no view reaches, and see where a block lies. */
 @ExtendWith(VerifiedPools.class)
@@ -148,6 +150,119 @@ class CheckedTest {
     int largest = (int) pool.stats().largestFreeBlock();
 
     assertThat(pool.tryAllocate("large", Math.min(largest, 3000))).isNotNull();
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 150})
+  void restOfAFreedBlockIsStillWatchedWhenItsMiddleIsReused(int written) {
+    VariablePool pool = checkedVariablePool();
+    Block freed = pool.allocate("culprit", 200);
+    ByteBuffer view = freed.buffer();
+    freed.close();
+    pool.stats();
+    Block first = pool.allocate("first", SIZE);
+    pool.allocate("middle", SIZE);
+    first.rename("culprit");
+    first.close();
+    pool.verify();
+
+    view.put(written, (byte) 1);
+
+    assertMisuse(Kind.WRITE_AFTER_FREE, pool::verify)
+        .hasMessageContainingAll("culprit", "offset " + written);
+  }
+
+  @Test
+  void bytesThatAShrinkGaveUpAreWatched() {
+    VariablePool pool = checkedVariablePool();
+    Block block = pool.allocate("culprit", 200);
+    ByteBuffer wider = block.buffer();
+    pool.resize(block, SIZE);
+
+    wider.put(150, (byte) 1);
+
+    assertMisuse(Kind.WRITE_AFTER_FREE, pool::verify)
+        .hasMessageContainingAll("culprit", "offset 150");
+  }
+
+  @Test
+  void resizeReportsAnOverrunInsteadOfMovingTheGuardOverIt() {
+    VariablePool pool = checkedVariablePool();
+    Block block = pool.allocate("culprit", SIZE);
+    ByteBuffer view = block.buffer();
+    overrun(view);
+
+    assertMisuse(Kind.OVERRUN, () -> pool.resize(block, 100)).hasMessageContaining("culprit");
+
+    block.close();
+    assertNeverLentAgain(pool, view);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void blockNeitherGrowsNorMovesIntoDamagedBytes(boolean walledIn) {
+    VariablePool pool = checkedVariablePool();
+    List<Kind> handled = new ArrayList<>();
+    pool.onMisuse(misuse -> handled.add(misuse.kind()));
+    Block block = fill(pool.allocate("grows", SIZE), 7);
+    if (walledIn) {
+      pool.allocate("wall", SIZE);
+    }
+    Block gap = pool.allocate("gap", SIZE);
+    ByteBuffer damaged = writeAfterFree(pool);
+    gap.close();
+    pool.stats();
+
+    ByteBuffer grown = pool.resize(block, 100).buffer();
+
+    assertThat(handled).containsExactly(Kind.WRITE_AFTER_FREE);
+    assertThat(grown.get(SIZE - 1)).isEqualTo((byte) 7);
+    assertThat(grown.arrayOffset()).isEqualTo(damaged.arrayOffset() + 32);
+    assertThat(pool.allocate("fits the gap", SIZE).buffer().arrayOffset())
+        .isLessThan(damaged.arrayOffset());
+  }
+
+  @ParameterizedTest
+  @MethodSource("reusing")
+  void wipeLeavesFreedBlocksWatchedAndBlamesNoOne(BlockPoolBuilder<?> kind) {
+    BlockPool pool = kind.checked().build();
+    List<Block> blocks = Stream.generate(() -> pool.allocate("culprit", SIZE)).limit(2).toList();
+    ByteBuffer view = blocks.get(1).buffer();
+    blocks.forEach(Block::close);
+
+    pool.wipe();
+    pool.verify();
+
+    view.put(5, (byte) 0);
+    assertMisuse(Kind.WRITE_AFTER_FREE, pool::verify);
+  }
+
+  @Test
+  void wipeOfAChildDoesNotHideDamage() {
+    Region child = Pools.region("p").onHeap().checked().build().child("child");
+    overrun(child.allocate("culprit", SIZE).buffer());
+
+    assertMisuse(Kind.OVERRUN, child::wipe);
+  }
+
+  @Test
+  void overrunIsNotLostBehindAFailingHelper() {
+    BlockPool pool = checkedVariablePool();
+    Block block = pool.allocate("culprit", SIZE);
+    overrun(block.buffer());
+    RuntimeException failure = new IllegalStateException();
+    pool.onFree(
+        unused -> {
+          throw failure;
+        });
+
+    assertThatThrownBy(block::close).isSameAs(failure);
+
+    assertThat(failure.getSuppressed()).singleElement().asString().contains("culprit");
+  }
+
+  private static VariablePool checkedVariablePool() {
+    return Pools.variable("p").in(ByteBuffer.allocate(8192)).checked().build();
   }
 
   private static void overrun(ByteBuffer view) {
