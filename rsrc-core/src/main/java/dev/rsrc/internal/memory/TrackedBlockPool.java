@@ -39,12 +39,6 @@ public abstract class TrackedBlockPool extends TrackedPool<Block> implements Blo
   }
 
   @Override
-  public Block allocate(String name, int size) {
-    check(name, size);
-    return Objects.requireNonNull(take(name, size, false));
-  }
-
-  @Override
   public final @Nullable Block tryAllocate(String name, int size) {
     check(name, size);
     return take(name, size, true);
