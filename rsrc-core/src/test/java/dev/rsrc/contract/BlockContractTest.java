@@ -116,7 +116,10 @@ class BlockContractTest extends PoolContract {
                 () -> block.putInt(0, 1),
                 () -> block.putLong(0, 1),
                 () -> block.putBytes(0, new byte[1])))
-        .allSatisfy(access -> assertMisuse(Kind.USE_AFTER_FREE, access));
+        .allSatisfy(
+            access ->
+                assertMisuse(Kind.USE_AFTER_FREE, access)
+                    .hasMessageContainingAll("packets", "rx", "freed"));
   }
 
   @Test

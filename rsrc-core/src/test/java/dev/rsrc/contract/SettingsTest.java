@@ -65,7 +65,6 @@ class SettingsTest {
         refused(() -> variable().in(heap(800)).maxBytes(799), "800", "maxBytes(799)"),
         refused(() -> Pools.region("p").sizes(800, 0).maxBytes(799), "800", "maxBytes(799)"),
         refused(() -> Pools.region("p").sizes(800, 801), "800", "801"),
-        refused(() -> fixed().unsynchronized().lock(new ReentrantLock()), "unsynchronized", "lock"),
         refused(() -> fixed().onHeap().direct(), "onHeap", "direct"),
         refused(() -> fixed().onHeap().arenaBacked(), "onHeap", "arenaBacked"),
         refused(() -> fixed().onHeap().alignment(64), "onHeap", "alignment(64)"),
@@ -73,6 +72,9 @@ class SettingsTest {
         refused(() -> fixed().in(heap(63)), "63", "64"),
         refused(() -> fixed().in(heap(128)).initial(3), "128", "initial(3)"),
         refused(() -> fixed().in(heap(128)).increment(5), "128", "increment(5)"),
+        refused(() -> fixed().in(heap(128)).initial(2).max(1), "initial(2)", "max(1)"),
+        refused(() -> variable().capacity(7), "capacity(7)", "8"),
+        refused(() -> fixed().alignment(64).maxBytes(64), "maxBytes(64)", "120"),
         refused(() -> variable().in(heap(128)).capacity(64), "in(", "capacity(64)"),
         refused(
             () -> variable().capacity(64).capacityFor(2, 8), "capacity(64)", "capacityFor(2, 8)"),
@@ -91,6 +93,14 @@ class SettingsTest {
         .withMessageContainingAll(named);
 
     assertThat(Pools.find("p")).isEmpty();
+  }
+
+  @ParameterizedTest
+  @MethodSource("dev.rsrc.contract.Variant#builders")
+  void everyKindChecksTheSettingsThatAllShare(PoolBuilder<?> builder) {
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> builder.unsynchronized().lock(new ReentrantLock()).build())
+        .withMessageContainingAll("unsynchronized", "lock");
   }
 
   @Test

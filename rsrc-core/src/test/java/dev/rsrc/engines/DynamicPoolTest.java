@@ -101,4 +101,18 @@ class DynamicPoolTest {
 
     assertThat(pool.stats().highWater()).isOne();
   }
+
+  @Test
+  void loweredMaxBytesBindsSmallBlocksUntilEnoughAreFreed() {
+    DynamicPool pool = Pools.dynamic("p", 64).build();
+    Block first = pool.allocate("first");
+    Block second = pool.allocate("second");
+    pool.setMaxBytes(100);
+
+    first.close();
+    assertThat(pool.tryAllocate("late")).isNull();
+    second.close();
+
+    assertThat(pool.tryAllocate("later")).isNotNull();
+  }
 }

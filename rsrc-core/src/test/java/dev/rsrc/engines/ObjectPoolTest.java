@@ -11,6 +11,7 @@ import dev.rsrc.PoolExhaustedException.Reason;
 import dev.rsrc.PoolStats;
 import dev.rsrc.Pools;
 import dev.rsrc.contract.VerifiedPools;
+import dev.rsrc.internal.tracking.Clock;
 import dev.rsrc.testing.Await;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -154,6 +155,20 @@ class ObjectPoolTest {
     assertThat(destroyed).containsExactly(2);
     assertThat(pool.stats().free()).isZero();
     assertThat(both.get(0).get()).isOne();
+  }
+
+  @Test
+  void idleTimeCountsFromTheLastFree() {
+    Duration timeout = Duration.ofMillis(100);
+    ObjectPool<Integer> pool = numbers.idleTimeout(timeout).build();
+    Lease<Integer> lease = pool.allocate("long");
+    Await.until("it has aged", () -> pool.holders().get(0).age().compareTo(timeout) > 0);
+    int freed = Clock.now();
+
+    lease.close();
+
+    Await.until("it has expired", () -> !destroyed.isEmpty());
+    assertThat(Clock.millisBetween(freed, Clock.now())).isGreaterThanOrEqualTo(timeout.toMillis());
   }
 
   @Test
