@@ -48,4 +48,16 @@ class LeakContractTest extends PoolContract {
         .extracting(PoolStats::active, PoolStats::free, PoolStats::reservedBytes)
         .containsOnly(0L);
   }
+
+  @Test
+  void handleSeesTheNameThatAnObserverGaveIt() {
+    Resource other = allocate("rx");
+    Resource suspect = allocate("rx");
+
+    assertThat(Observed.of(pool).renameResource(suspect.id(), "suspect")).isTrue();
+
+    assertThat(List.of(other.name(), suspect.name())).containsExactly("rx", "suspect");
+    suspect.close();
+    assertThat(Observed.of(pool).renameResource(suspect.id(), "late")).isFalse();
+  }
 }

@@ -10,10 +10,13 @@ import dev.rsrc.PoolExhaustedException.Reason;
 import dev.rsrc.PoolStats;
 import dev.rsrc.Pools;
 import dev.rsrc.contract.VerifiedPools;
+import dev.rsrc.testing.Await;
+import java.lang.ref.WeakReference;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -169,6 +172,44 @@ class FixedPoolTest {
     assertThat(pool.stats())
         .extracting(PoolStats::reservedBytes, PoolStats::free)
         .containsExactly(256L, 4L);
+  }
+
+  @Test
+  void chunksFetchedAfterATrimShareNoBlockWithThoseThatStayed() {
+    int chunk = 200;
+    FixedPool pool = Pools.fixed("p", 8).increment(chunk).build();
+    Supplier<Block> stamped =
+        () -> {
+          Block block = pool.allocate("rx");
+          block.putLong(0, block.id());
+          return block;
+        };
+    List<Block> blocks = new ArrayList<>(Stream.generate(stamped).limit(3 * chunk).toList());
+    blocks.subList(0, chunk).forEach(Block::close);
+    assertThat(pool.trim()).isEqualTo(8L * chunk);
+
+    blocks.addAll(Stream.generate(stamped).limit(3 * chunk).toList());
+
+    assertThat(blocks).filteredOn(Block::isLive).allMatch(block -> block.getLong(0) == block.id());
+  }
+
+  @Test
+  void trimmedChunkIsLeftToTheCollector() {
+    FixedPool pool = Pools.fixed("p", 8).onHeap().build();
+    pool.allocate("earlier").close();
+    Block block = pool.allocate("rx");
+    WeakReference<byte[]> chunk = new WeakReference<>(block.buffer().array());
+    block.close();
+    block = null;
+
+    pool.trim();
+
+    Await.until(
+        "it is collected",
+        () -> {
+          System.gc();
+          return chunk.refersTo(null);
+        });
   }
 
   private static List<Block> allocate(FixedPool pool, int count) {

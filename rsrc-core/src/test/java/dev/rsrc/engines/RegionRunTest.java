@@ -13,6 +13,9 @@ import dev.rsrc.Pools;
 import dev.rsrc.Region;
 import dev.rsrc.contract.Observed;
 import dev.rsrc.contract.VerifiedPools;
+import dev.rsrc.internal.tracking.Innards;
+import dev.rsrc.testing.Await;
+import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -145,6 +148,45 @@ class RegionRunTest {
     request.allocate("second", 64);
 
     assertRefused(Reason.LIMIT, () -> request.allocate("third", 64));
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void peakOfAParentCountsARunWhenSomethingElseEnds(boolean wholeSibling) {
+    stock(1000);
+    Region outer = root.child("outer");
+    Region sibling = outer.child("sibling");
+    Region request = outer.child("request");
+    Block early = stamped(sibling, 0);
+    cut(request, 3);
+
+    if (wholeSibling) {
+      sibling.close();
+    } else {
+      early.close();
+    }
+
+    assertThat(outer.stats().highWater()).isEqualTo(6);
+  }
+
+  @Test
+  void runsThatAreDroppedLeaveNeitherRecordsNorRegionsBehind() {
+    Region request = null;
+    for (int round = 0; round < 100; round++) {
+      request = root.child("request");
+      cut(request, 5);
+      request.close();
+    }
+    WeakReference<Region> last = new WeakReference<>(request);
+    request = null;
+
+    assertThat(Innards.records(root)).isLessThan(10);
+    Await.until(
+        "it is collected",
+        () -> {
+          System.gc();
+          return last.refersTo(null);
+        });
   }
 
   /** Leaves spare chunks and records, without which a run ends at each new one. */

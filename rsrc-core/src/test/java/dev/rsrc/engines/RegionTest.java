@@ -17,6 +17,7 @@ import dev.rsrc.PoolExhaustedException.Reason;
 import dev.rsrc.Pools;
 import dev.rsrc.Region;
 import dev.rsrc.ResourceInfo;
+import dev.rsrc.contract.Observed;
 import dev.rsrc.contract.VerifiedPools;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -248,6 +249,31 @@ class RegionTest {
     }
 
     assertThat(region.stats().reservedBytes()).isLessThan(100_000);
+  }
+
+  @Test
+  void resetFromAHelperThatHasClearedItselfKeepsThatBlocksChunkUntilItIsFreed() {
+    Block block = region.allocate("rx", 8);
+    region.onFree(
+        freed -> {
+          region.onFree(null);
+          region.reset();
+          region.allocate("next", 8);
+          assertThat(chunks()).hasSize(2);
+        });
+
+    block.close();
+
+    assertThat(chunks()).hasSize(1);
+  }
+
+  @Test
+  void childIsRenamedWithItsRow() {
+    Region child = region.child("request");
+
+    Observed.of(region).renameResource(region.resources("", 1).get(0).id(), "suspect");
+
+    assertThat(child.name()).isEqualTo("suspect");
   }
 
   private void serve(int requests) {

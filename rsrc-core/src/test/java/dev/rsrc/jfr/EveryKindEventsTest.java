@@ -222,4 +222,18 @@ class EveryKindEventsTest {
       assertThat(Observed.of(pool).kind()).isEqualTo(kind.label());
     }
   }
+
+  @ParameterizedTest
+  @EnumSource
+  void helpersCostNoEvent(PoolKind kind) throws Exception {
+    try (Pool<?> pool = kind.open("helped")) {
+      pool.onAllocate(resource -> {});
+      pool.onFree(resource -> {});
+
+      Recorded helped = Recorded.during(() -> kind.allocate(pool, "rx").close()).of(pool);
+
+      assertThat(helped.rows("Allocate", "name")).containsExactly("rx");
+      assertThat(helped.rows("Free", "name")).containsExactly("rx");
+    }
+  }
 }

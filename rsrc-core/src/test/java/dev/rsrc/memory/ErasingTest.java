@@ -155,6 +155,19 @@ class ErasingTest {
     assertThat(secrets()).isZero();
   }
 
+  @Test
+  void wipeOfAChildReachesItsDescendantsButNotItsSiblings() {
+    Region root = Pools.region("root").build();
+    Region child = root.child("child");
+    Block below = fill(child.child("grandchild").allocate("rx", 64), 1);
+    Block beside = fill(root.child("sibling").allocate("rx", 64), 1);
+
+    child.wipe();
+
+    assertFilled(below, 0);
+    assertFilled(beside, 1);
+  }
+
   private BlockPoolBuilder<?> builder(String kind) {
     return switch (kind) {
       case "fixed" -> Pools.fixed("p", 128).in(memory);

@@ -353,6 +353,23 @@ class WaitingTest {
     }
   }
 
+  @Test
+  void anObjectCountsAgainstMaxUntilItsDestroyerHasReturned() {
+    Gate destroyer = new Gate();
+    try (ObjectPool<AtomicLong> pool =
+        Pools.objects("p", AtomicLong::new).max(1).destroyer(object -> destroyer.run()).build()) {
+      Task<Boolean> discard = Task.run(pool.allocate("broken")::discard);
+      destroyer.awaitCaller();
+
+      Task<Resource> waiter = Task.waiting(pool);
+      destroyer.open();
+
+      discard.result();
+      waiter.result().close();
+      Kind.assertWhole(pool);
+    }
+  }
+
   private static void failFor(Resource resource, String name, RuntimeException failure) {
     if (resource.name().equals(name)) {
       throw failure;
