@@ -145,6 +145,37 @@ class EventsTest {
   }
 
   @Test
+  void pathInAnEventFollowsEveryRenameAlongIt() throws Exception {
+    try (Region root = Pools.region("server").build()) {
+      Region outer = root.child("session");
+      Region inner = outer.child("request");
+
+      Recorded recorded =
+          Recorded.during(
+                  () -> {
+                    inner.allocate("body", 1);
+                    inner.allocate("body", 2);
+                    inner.rename("reply");
+                    inner.allocate("body", 3);
+                    outer.rename("user");
+                    inner.allocate("body", 4);
+                    inner.allocate("header", 5);
+                    outer.allocate("header", 6);
+                  })
+              .of(root);
+
+      assertThat(recorded.rows("Allocate", "name", "size"))
+          .containsExactly(
+              "session/request/body 1",
+              "session/request/body 2",
+              "session/reply/body 3",
+              "user/reply/body 4",
+              "user/reply/header 5",
+              "user/header 6");
+    }
+  }
+
+  @Test
   void waitBelowTheThresholdIsNoEvent() throws Exception {
     try (FixedPool pool = Pools.fixed("packets", 8).max(1).build();
         Block only = pool.allocate("rx")) {

@@ -16,9 +16,7 @@ import dev.rsrc.internal.tracking.Meter;
 import dev.rsrc.internal.tracking.Pass;
 import dev.rsrc.internal.tracking.PoolSettings;
 import dev.rsrc.internal.tracking.SlowPath;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -38,6 +36,9 @@ final class Scope extends TrackedBlockPool implements Region {
   @Nullable RegionBlock record;
 
   private @Nullable Map<Meter.Incident, Long> incidents;
+
+  /** Kept because a path costs about as much to build as its event does to fire. */
+  private @Nullable NamePath latestPath;
 
   Scope(RegionSettings settings) {
     super(settings, tracker -> new RegionEngine(tracker, settings));
@@ -272,7 +273,15 @@ final class Scope extends TrackedBlockPool implements Region {
 
   @Override
   protected String qualify(String name) {
-    return isRoot() ? name : Objects.requireNonNull(pathOf(lot, null, name));
+    if (isRoot()) {
+      return name;
+    }
+    NamePath path = latestPath;
+    if (path == null || !path.fits(lot, name)) {
+      path = NamePath.of(lot, 0, name);
+      latestPath = path;
+    }
+    return path.text;
   }
 
   @Override
@@ -281,7 +290,7 @@ final class Scope extends TrackedBlockPool implements Region {
     if (owner == null || owner == lot) {
       return owner == lot || isRoot() ? name : null;
     }
-    return pathOf(owner, isRoot() ? null : lot, name);
+    return isRoot() || isAtOrAbove(owner) ? NamePath.of(owner, lot.depth, name).text : null;
   }
 
   @Override
@@ -307,23 +316,12 @@ final class Scope extends TrackedBlockPool implements Region {
     }
   }
 
-  /** The name as seen from an ancestor, or from the root for null. Null if it is no ancestor. */
-  private static @Nullable String pathOf(Lot owner, @Nullable Lot from, String name) {
-    Deque<String> names = new ArrayDeque<>();
-    Lot up = owner;
-    for (; up != from && up.parent != null; up = up.parent) {
-      names.addFirst(up.scope.name());
-    }
-    if (from != null && up != from) {
-      return null;
-    }
-    StringBuilder path = new StringBuilder();
-    names.forEach(each -> path.append(each).append('/'));
-    return path.append(name).toString();
+  private boolean isOrHasChild(Object pool) {
+    return isAtOrAbove(((Scope) pool).lot);
   }
 
-  private boolean isOrHasChild(Object pool) {
-    Lot up = ((Scope) pool).lot;
+  private boolean isAtOrAbove(Lot other) {
+    Lot up = other;
     while (up != null && up != lot) {
       up = up.parent;
     }
