@@ -93,9 +93,11 @@ final class Ratios {
             Runs.RECORDED.by(OBJECTS),
             Runs.RECORDED.by(VARIABLE),
             Runs.RECORDED.by(REGION),
+            Runs.RECORDED_IN_CHILD,
             Runs.RECORDED.by(DYNAMIC),
             Runs.BARE_EVENTS);
-    List<String> kinds = List.of("fixed", "objects", "variable", "region", "dynamic");
+    List<String> kinds =
+        List.of("fixed", "objects", "variable", "region", "child region", "dynamic");
     for (int at = 0; at < kinds.size(); at++) {
       String workload = kinds.get(at) + ": pair while recording";
       costs(workload, recorded.get(at), "two bare events", recorded.get(kinds.size()), 1.3);

@@ -44,6 +44,11 @@ public class Recorded {
   }
 
   @Benchmark
+  public void pairInChild(ChildRegion region) {
+    region.pair();
+  }
+
+  @Benchmark
   public void twoBareEvents() {
     fire(++id);
     fire(id);
